@@ -1,0 +1,103 @@
+/* Storing, sharing and walking nodes. */
+#include "algebra/graph.h"
+
+#include <string.h>
+
+void graph_init(Graph *g, Context *ctx, bool hoists_constants) {
+    *g = (Graph){.ctx = ctx, .hoists_constants = hoists_constants};
+    const double well_known[] = {[ZERO] = 0, [ONE] = 1, [MINUS_ONE] = -1, [TWO] = 2};
+    for (int i = 0; i < COUNT_OF(well_known); i++) ex_number(g, well_known[i]);
+}
+
+void graph_free(Graph *g) {
+    release(g->ctx, g->nodes.items);
+    release(g->ctx, g->visited.items);
+    hash_clear(g->ctx, &g->index);
+    *g = (Graph){.ctx = g->ctx};
+}
+
+static Expr append(Graph *g, Node node, uint64_t hash) {
+    hash_add(g->ctx, &g->index, hash, g->nodes.count);
+    PUSH(g->ctx, g->nodes, node);
+    return g->nodes.count - 1;
+}
+
+static uint64_t bits_of(double value) {
+    uint64_t bits;
+    memcpy(&bits, &value, sizeof bits);
+    return bits;
+}
+
+Expr ex_number(Graph *g, double value) {
+    if (value == 0) value = 0; /* one zero, not two */
+    const uint64_t hash = hash_mix(OP_CONST, bits_of(value));
+    EACH_MATCH (match, &g->index, hash) {
+        const Node *node = node_of(g, match.id);
+        if (node->op == OP_CONST && bits_of(node->value) == bits_of(value)) return match.id;
+    }
+    return append(g, (Node){.op = OP_CONST, .value = value}, hash);
+}
+
+static int degree_of(const Graph *g, const Node *node) {
+    if (!(node->depends & ON_VARIABLES)) return 0;
+    if (node->op == OP_VAR) return 1;
+    const int u = node_of(g, node->u)->degree, v = node_of(g, node->v)->degree;
+    switch (node->op) {
+    case OP_NAMED:
+    case OP_NEG: return u;
+    case OP_ADD:
+    case OP_SUB: return max_int(u, v);
+    case OP_MUL: return min_int(u + v, DEGREE_NONLINEAR);
+    case OP_DIV: return v ? DEGREE_NONLINEAR : u;
+    case OP_POW: return node->v == TWO && u == 1 ? 2 : DEGREE_NONLINEAR;
+    case OP_IF: return u ? DEGREE_NONLINEAR : max_int(v, node_of(g, node->arg[2])->degree);
+    default: return DEGREE_NONLINEAR;
+    }
+}
+
+/* u + v and v + u are one node, which keeps the order in which it was first written. */
+Expr graph_intern(Graph *g, Op op, Expr a, Expr b, Expr c) {
+    const bool commutes = op == OP_ADD || op == OP_MUL;
+    const uint64_t low = (uint64_t)(commutes ? min_int(a, b) : a);
+    const uint64_t high = (uint64_t)(commutes ? max_int(a, b) : b);
+    const uint64_t hash = hash_mix(hash_mix(op, low), high * 0x100000001B3U + (uint64_t)c);
+    EACH_MATCH (match, &g->index, hash) {
+        const Node *old = node_of(g, match.id);
+        if (old->op != op || old->arg[2] != c) continue;
+        if ((old->u == a && old->v == b) || (commutes && old->u == b && old->v == a))
+            return match.id;
+    }
+    Node node = {.op = (uint8_t)op, .arg = {a, b, c}, .place = g->place};
+    node.depends = op == OP_VAR ? ON_VARIABLES : op == OP_INPUT ? ON_INPUTS : 0;
+    for (int i = 0; i < operators[op].arity; i++) node.depends |= node_of(g, node.arg[i])->depends;
+    node.degree = (uint8_t)degree_of(g, &node);
+    return append(g, node, hash);
+}
+
+Expr ex_variable(Graph *g, int index) { return graph_intern(g, OP_VAR, ZERO, ZERO, index); }
+
+Expr ex_input(Graph *g, int index) { return graph_intern(g, OP_INPUT, ZERO, ZERO, index); }
+
+Expr ex_named(Graph *g, Expr body, int index) {
+    const bool is_alias = arity_of(node_of(g, body)) == 0 || op_of(g, body) == OP_NAMED;
+    return is_alias ? body : graph_intern(g, OP_NAMED, body, ZERO, index);
+}
+
+void graph_walk(Graph *g, const Expr *roots, int count, Descend descend, const void *user,
+                Ints *order) {
+    while (g->visited.count < g->nodes.count) PUSH(g->ctx, g->visited, 0);
+    const int walk = ++g->walks;
+    Ints stack = {0}; /* a node to open, or the complement of one whose arguments are done */
+    for (int i = count - 1; i >= 0; i--) PUSH(g->ctx, stack, roots[i]);
+    while (stack.count) {
+        const Expr e = stack.items[--stack.count];
+        if (e < 0) PUSH(g->ctx, *order, ~e);
+        if (e < 0 || g->visited.items[e] == walk) continue;
+        g->visited.items[e] = walk;
+        PUSH(g->ctx, stack, ~e);
+        const Node *node = node_of(g, e);
+        if (arity_of(node) == 0 || (descend && !descend(user, e))) continue;
+        for (int i = arity_of(node) - 1; i >= 0; i--) PUSH(g->ctx, stack, node->arg[i]);
+    }
+    release(g->ctx, stack.items);
+}

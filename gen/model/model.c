@@ -1,0 +1,64 @@
+/* Names of a model's members. */
+#include "model/model.h"
+
+#include <math.h>
+#include <string.h>
+
+const Family *family_of(const Families *families, int index) {
+    int low = 0, high = families->count - 1;
+    while (low < high) {
+        const int middle = low + (high - low + 1) / 2;
+        if (families->items[middle].first <= index) low = middle;
+        else high = middle - 1;
+    }
+    return &families->items[low];
+}
+
+/* Quotes keep apart the members that would otherwise share a name: 1 and '1', or 'a,b'. */
+static void add_symbol(Text *out, const char *symbol) {
+    const bool quoted = strpbrk(symbol, ",'") || !symbol[strspn(symbol, "0123456789.-")];
+    if (quoted) text_add(out, "'");
+    for (const char *c = symbol; *c; c++) text_add_bytes(out, *c == '\'' ? "''" : c, 1 + (*c == '\''));
+    if (quoted) text_add(out, "'");
+}
+
+void add_tuple(Text *out, const Model *model, const Atom *tuple, int count) {
+    for (int i = 0; i < count; i++) {
+        if (i) text_add(out, ",");
+        const double number = atom_number(tuple[i]);
+        if (atom_is_string(tuple[i]))
+            add_symbol(out, model->strings.strings.items[atom_string(tuple[i])]);
+        else if (number == rint(number)) text_add_number(out, number);
+        else text_printf(out, "%.15g", number);
+    }
+}
+
+void add_member_name(Text *out, const Model *model, const Family *family, int member) {
+    text_add(out, family->name);
+    if (!family->domain->dimension) return;
+    Atom tuple[MOST_INDICES];
+    set_member(family->domain, member, tuple);
+    text_add(out, "[");
+    add_tuple(out, model, tuple, family->domain->dimension);
+    text_add(out, "]");
+}
+
+const char *member_name(const Model *model, const Families *families, int index) {
+    const Family *family = family_of(families, index);
+    Text name = {.ctx = model->ctx};
+    add_member_name(&name, model, family, index - family->first);
+    return text_string(&name);
+}
+
+Expr right_side(const Model *model, const Constraint *c) {
+    const Graph *g = &model->graph;
+    const bool has_lower = !is_constant(g, c->lower) || isfinite(node_of(g, c->lower)->value);
+    const bool has_upper = !is_constant(g, c->upper) || isfinite(node_of(g, c->upper)->value);
+    if (has_lower && (is_equality(c) || !has_upper)) return c->lower;
+    return has_upper && !has_lower ? c->upper : ZERO;
+}
+
+const char *statement_text(const Model *model, const Family *family, size_t width) {
+    return format(model->ctx, "%s  %s", source_label(model->ctx, family->place),
+                  source_excerpt(model->ctx, family->place, width));
+}

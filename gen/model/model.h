@@ -1,0 +1,80 @@
+/* A model as every reader delivers it: numbered variables, inputs and constraints over one
+ * expression graph, grouped in the families that give them their names. */
+#ifndef OPTGEN_MODEL_H
+#define OPTGEN_MODEL_H
+
+#include "algebra/graph.h"
+#include "model/set.h"
+
+/* What one declaration declares. Its members are numbered consecutively from `first`. */
+typedef struct {
+    const char *name;
+    Place place; /* the whole declaration */
+    const Set *domain;
+    int first, count;
+} Family;
+typedef LIST(Family) Families;
+
+/* Bounds and start values may depend on inputs, never on variables. */
+typedef struct {
+    Expr lower, upper, start;
+    bool is_integer;
+} Variable;
+
+typedef struct {
+    Expr body, lower, upper;
+    bool is_dropped; /* it keeps its number, but its body is 0 and its bounds infinite */
+} Constraint;
+
+/* A condition that the inputs must meet. */
+typedef struct {
+    Expr condition;
+    Place place;
+    const char *subject; /* the member that it is about, or NULL */
+} Check;
+
+/* A named expression. A node OP_NAMED has the number of its family as its index. */
+typedef struct {
+    int family, member;
+    Expr value;
+} Named;
+
+/* An indexed parameter's values, kept so that generated tables can bear its name. */
+typedef struct {
+    const char *name;
+    Reals values;
+} Datum;
+
+typedef struct {
+    Context *ctx;
+    Place beginning; /* of the model's file */
+    Graph graph;
+    StringSet strings; /* the symbolic members of sets */
+
+    Families variable_families, constraint_families, input_families, named_families;
+    LIST(Variable) variables;
+    LIST(Constraint) constraints;
+    Reals inputs; /* their defaults; NaN where there is none */
+    LIST(Named) named;
+    LIST(Check) checks;
+    LIST(Datum) data;
+
+    bool has_objective, maximizes;
+    Expr objective;
+    Family objective_family;
+} Model;
+
+/* The family that has the member numbered `index`. */
+const Family *family_of(const Families *families, int index);
+/* Append a tuple's parts, separated by commas. */
+void add_tuple(Text *out, const Model *model, const Atom *tuple, int count);
+/* Append `x`, `x[3]` or `ship[Oslo,2]`. */
+void add_member_name(Text *out, const Model *model, const Family *family, int member);
+const char *member_name(const Model *model, const Families *families, int index);
+static inline bool is_equality(const Constraint *c) { return c->lower == c->upper; }
+/* What is subtracted from the body to give the left side minus the right: zero for a range. */
+Expr right_side(const Model *model, const Constraint *c);
+/* The declaration's source on one line, after its file and line number. */
+const char *statement_text(const Model *model, const Family *family, size_t width);
+
+#endif

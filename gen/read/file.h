@@ -1,0 +1,13 @@
+/* Files as UTF-8 text, however they were saved. */
+#ifndef OPTGEN_FILE_H
+#define OPTGEN_FILE_H
+
+#include "support/source.h"
+
+/* Read `path`, or standard input for "-". Undoes gzip, a byte-order mark and UTF-16. */
+Source *read_file(Context *ctx, const char *path);
+
+/* Blank out all of a Markdown source but its fenced `opt` blocks, so that places stay true. */
+void keep_model_blocks(Context *ctx, Source *source);
+
+#endif

@@ -1,0 +1,65 @@
+/* The order in which a model is put together. Declarations come first, then all data, then the
+ * commands in their order. That suits MathProg, whose data follows its checks, and AMPL alike. */
+#include "read/read.h"
+
+#include "model/commands.h"
+#include "model/declare.h"
+#include "model/instantiate.h"
+#include "read/data.h"
+#include "read/file.h"
+#include "read/statements.h"
+
+#include <string.h>
+#include <strings.h>
+
+static const char *format_of(Context *ctx, const char *path) {
+    const char *name = base_name(path);
+    if (ends_with(name, ".gz")) name = copy_string(ctx, name, strlen(name) - 3);
+    const char *dot = strrchr(name, '.');
+    return dot ? dot + 1 : "opt";
+}
+
+static bool is_among(const char *word, const char *const *words) {
+    for (; *words; words++)
+        if (strcasecmp(word, *words) == 0) return true;
+    return false;
+}
+
+static Syntax *parse_file(Context *ctx, const char *path, const char *forced, bool is_first) {
+    static const char *const literate[] = {"md", "markdown", NULL};
+    static const char *const models[] = {"opt", "mod", "run", "md", "markdown", NULL};
+    static const char *const foreign[] = {"mps", "qps", "lp",  "nl",   "min", "max",
+                                          "asn", "gr",  "csv", "json", NULL};
+    const char *kind = forced ? forced : format_of(ctx, path);
+    if (forced && !is_among(kind, models))
+        fail_command(ctx, "--format takes opt, mod or md, not '%s'", kind);
+    if (is_among(kind, foreign))
+        fail(ctx, NOWHERE, "%s: .%s files are not supported; optgen reads .opt, .mod, .md and .dat",
+             path, kind);
+    Source *source = read_file(ctx, path);
+    if (is_among(kind, literate)) keep_model_blocks(ctx, source);
+    return parse_statements(ctx, source, !is_first && !is_among(kind, models));
+}
+
+Model *read_model(Context *ctx, const ReadRequest *request) {
+    Syntax *script = NULL;
+    Place beginning = NOWHERE;
+    for (int i = 0; i < request->files.count; i++) {
+        const Syntax *block = parse_file(ctx, request->files.items[i], i ? NULL : request->format, !i);
+        if (i == 0) beginning = (Place){ctx->sources->base, 1};
+        script = syntax_append(ctx, script, NULL);
+        EACH (Syntax *, statement, block->items) syntax_append(ctx, script, *statement);
+    }
+    Scope *scope = scope_new(ctx);
+    if (!script) fail_command(ctx, "no model file was given");
+    declare_all(scope, script);
+    EACH (const char *, name, request->inputs) make_input(scope, *name);
+    EACH (Syntax *, statement, script->items)
+        if ((*statement)->kind == SYN_DATA) read_data(scope, (*statement)->place);
+    EACH (const char *, text, request->settings)
+        apply_setting(scope, parse_setting(ctx, "--set", *text), false);
+    EACH (const char *, text, request->points)
+        apply_setting(scope, parse_setting(ctx, "--at", *text), true);
+    run_commands(scope, script);
+    return instantiate(scope, beginning);
+}

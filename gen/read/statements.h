@@ -1,0 +1,12 @@
+/* From source text to a syntax tree. */
+#ifndef OPTGEN_STATEMENTS_H
+#define OPTGEN_STATEMENTS_H
+
+#include "syntax.h"
+
+/* The block of a source's statements. A data file starts as if after `data;`. */
+Syntax *parse_statements(Context *ctx, const Source *source, bool is_data);
+/* `name = value` or `name[subscripts] = value` from the command line. */
+Syntax *parse_setting(Context *ctx, const char *option, const char *text);
+
+#endif

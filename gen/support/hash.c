@@ -1,0 +1,58 @@
+/* Open addressing with linear probing, at most half full. */
+#include "support/hash.h"
+
+#include "support/text.h"
+
+#include <string.h>
+
+static void put_cell(HashIndex *index, HashCell cell) {
+    uint32_t at = cell.hash;
+    while (index->cells[at & index->mask].id_plus_one) at++;
+    index->cells[at & index->mask] = cell;
+}
+
+void hash_add(Context *ctx, HashIndex *index, uint64_t hash, int id) {
+    if (!index->cells || index->count > index->mask / 2) {
+        const HashIndex old = *index;
+        index->mask = old.cells ? 2 * old.mask + 1 : 7;
+        index->cells = NEW_ARRAY(ctx, HashCell, (size_t)index->mask + 1);
+        for (size_t i = 0; old.cells && i <= old.mask; i++)
+            if (old.cells[i].id_plus_one) put_cell(index, old.cells[i]);
+        release(ctx, old.cells);
+    }
+    put_cell(index, (HashCell){(uint32_t)hash, id + 1});
+    index->count++;
+}
+
+void hash_clear(Context *ctx, HashIndex *index) {
+    release(ctx, index->cells);
+    *index = (HashIndex){0};
+}
+
+uint64_t hash_bytes(const void *bytes, size_t length) {
+    uint64_t hash = length;
+    for (size_t at = 0; at < length; at += sizeof(uint64_t)) {
+        uint64_t word = 0;
+        if (length - at >= sizeof word) memcpy(&word, (const char *)bytes + at, sizeof word);
+        else memcpy(&word, (const char *)bytes + at, length - at);
+        hash = hash_mix(hash, word);
+    }
+    return hash;
+}
+
+int string_find(const StringSet *set, const char *bytes, size_t length) {
+    const uint64_t hash = hash_bytes(bytes, length);
+    EACH_MATCH (match, &set->index, hash) {
+        const char *string = set->strings.items[match.id];
+        if (strncmp(string, bytes, length) == 0 && !string[length]) return match.id;
+    }
+    return -1;
+}
+
+int string_intern(Context *ctx, StringSet *set, const char *bytes, size_t length) {
+    const int found = string_find(set, bytes, length);
+    if (found >= 0) return found;
+    hash_add(ctx, &set->index, hash_bytes(bytes, length), set->strings.count);
+    PUSH(ctx, set->strings, copy_string(ctx, bytes, length));
+    return set->strings.count - 1;
+}

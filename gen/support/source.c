@@ -1,0 +1,139 @@
+/* Places in source text, and diagnostics in the form that editors and compilers share. */
+#include "support/source.h"
+
+#include <ctype.h>
+#include <string.h>
+
+Source *source_add(Context *ctx, const char *name, const char *text, size_t length) {
+    const uint32_t base = ctx->sources ? ctx->sources->base + ctx->sources->length + 1 : 1;
+    if (length > (size_t)INT32_MAX - base) fail(ctx, NOWHERE, "%s: more than 2 GB of input", name);
+    Source *source = NEW(ctx, Source);
+    *source = (Source){name, text, text, base, (uint32_t)length, .next = ctx->sources};
+    PUSH(ctx, source->line_starts, 0);
+    for (size_t i = 0; i < length; i++)
+        if (text[i] == '\n' || (text[i] == '\r' && text[i + 1] != '\n'))
+            PUSH(ctx, source->line_starts, (int)i + 1);
+    return ctx->sources = source;
+}
+
+static const Source *source_of(const Context *ctx, Place place) {
+    const Source *source = ctx->sources;
+    while (source && source->base > place.start) source = source->next;
+    return source;
+}
+
+Position source_position(const Context *ctx, Place place) {
+    const Source *source = source_of(ctx, place);
+    if (!source) return (Position){0};
+    const int offset = (int)(place.start - source->base), *starts = source->line_starts.items;
+    int low = 0, high = source->line_starts.count - 1;
+    while (low < high) {
+        const int middle = low + (high - low + 1) / 2;
+        if (starts[middle] <= offset) low = middle;
+        else high = middle - 1;
+    }
+    const int before = display_width(source->text + starts[low], (size_t)(offset - starts[low]));
+    return (Position){source, low + 1, before + 1};
+}
+
+const char *source_code(const Context *ctx, Place place) {
+    const Source *source = source_of(ctx, place);
+    return source ? source->code + (place.start - source->base) : "";
+}
+
+static bool continues_character(char byte) { return (byte & 0xC0) == 0x80; }
+
+const char *source_excerpt(Context *ctx, Place place, size_t width) {
+    const char *at = source_code(ctx, place), *end = at + place.length;
+    char *line = arena_take(ctx, width + 16);
+    size_t length = 0;
+    for (char quote = 0; at < end; at++) {
+        if (length >= width && (!continues_character(*at) || length > width + 4)) break;
+        char c = *at;
+        if (c == quote) quote = 0;
+        else if (!quote && (c == '"' || c == '\'')) quote = c;
+        if (!quote && c == '#') {
+            at += strcspn(at, "\r\n");
+            c = ' ';
+        } else if (!quote && c == '/' && at[1] == '*' && strstr(at + 2, "*/")) {
+            at = strstr(at + 2, "*/") + 1;
+            c = ' ';
+        }
+        if (iscntrl((unsigned char)c)) c = ' ';
+        if (c != ' ' || (length && line[length - 1] != ' ')) line[length++] = c;
+    }
+    while (length && (line[length - 1] == ' ' || line[length - 1] == ';')) line[--length] = '\0';
+    if (at < end) memcpy(line + length, " ...", sizeof " ...");
+    return line;
+}
+
+const char *base_name(const char *path) {
+    const char *slash = strrchr(path, '/');
+    return slash ? slash + 1 : path;
+}
+
+const char *source_label(Context *ctx, Place place) {
+    const Position at = source_position(ctx, place);
+    return at.source ? format(ctx, "%s:%d", base_name(at.source->name), at.line) : "";
+}
+
+Place place_join(Place first, Place last) {
+    return (Place){first.start, last.start + last.length - first.start};
+}
+
+/* Show the line, or on a very long one the part around the place. */
+static void add_caret(Text *out, Place place, Position at) {
+    enum { BEFORE = 100, AFTER = 80 };
+    const char *line = at.source->text + at.source->line_starts.items[at.line - 1];
+    const char *mark = at.source->text + (place.start - at.source->base);
+    const char *end = mark + strcspn(mark, "\r\n");
+    if (mark - line > BEFORE) line = mark - BEFORE;
+    if (end - mark > AFTER) end = mark + AFTER;
+    while (line < mark && continues_character(*line)) line++;
+    while (end > mark && continues_character(*end)) end--;
+    text_printf(out, "%5d | ", at.line);
+    for (const char *c = line; c < end; c++)
+        text_add_bytes(out, iscntrl((unsigned char)*c) ? " " : c, 1);
+    text_printf(out, "\n      | %*s^", display_width(line, (size_t)(mark - line)), "");
+    const int marked = display_width(mark, (size_t)min_int((int)place.length, (int)(end - mark)));
+    for (int i = 1; i < marked; i++) text_add(out, "~");
+    text_add(out, "\n");
+}
+
+void diagnostic_add(Text *out, Place place, const char *severity, const char *message) {
+    const Position at = source_position(out->ctx, place);
+    if (at.source) text_printf(out, "%s:%d:%d: ", at.source->name, at.line, at.column);
+    else if (strcmp(severity, "note") != 0) text_add(out, "optgen: ");
+    text_printf(out, "%s: %s\n", severity, message);
+    if (at.source && strcmp(severity, "note") != 0) add_caret(out, place, at);
+}
+
+void fail_with_note(Context *ctx, Place place, const char *message, Place note_place,
+                    const char *note) {
+    Text out = {.ctx = ctx};
+    diagnostic_add(&out, place, "error", message);
+    if (note) diagnostic_add(&out, note_place, "note", note);
+    const Source *source = source_of(ctx, place);
+    context_abort(ctx, source && source->is_argument ? EXIT_BAD_COMMAND : EXIT_BAD_MODEL,
+                  out.bytes);
+}
+
+void fail(Context *ctx, Place place, const char *pattern, ...) {
+    Text message = {.ctx = ctx};
+    va_list arguments;
+    va_start(arguments, pattern);
+    text_vprintf(&message, pattern, arguments);
+    va_end(arguments);
+    fail_with_note(ctx, place, message.bytes, NOWHERE, NULL);
+}
+
+void fail_command(Context *ctx, const char *pattern, ...) {
+    Text out = {.ctx = ctx};
+    text_add(&out, "optgen: error: ");
+    va_list arguments;
+    va_start(arguments, pattern);
+    text_vprintf(&out, pattern, arguments);
+    va_end(arguments);
+    text_add(&out, "\nnote: 'optgen --help' lists the commands and options\n");
+    context_abort(ctx, EXIT_BAD_COMMAND, out.bytes);
+}
