@@ -1,0 +1,114 @@
+/* ## Common ground
+ *
+ * Statuses, options and memory, as every method uses them. The runtime and the templates are built
+ * in two ways: into a library, where sizes are read at run time, and spliced into a generated
+ * solver, which defines `OG_API` and `OG_SIZE` so that functions are private and sizes constant. */
+#ifndef OG_BASE_H
+#define OG_BASE_H
+
+#include <float.h>
+#include <math.h>
+#include <stddef.h>
+#include <string.h>
+
+#ifndef OG_API
+#define OG_API extern
+#endif
+#ifndef OG_SIZE
+#define OG_SIZE(owner, name) ((owner)->name)
+#endif
+
+/* Bounds beyond this size count as absent. */
+#define OG_NO_BOUND 1e19
+
+typedef enum {
+    OG_OPTIMAL,
+    OG_INFEASIBLE,
+    OG_UNBOUNDED,
+    OG_LOCALLY_INFEASIBLE,
+    OG_ITERATION_LIMIT,
+    OG_EVALUATION_ERROR,
+    OG_NUMERICAL_ERROR,
+    OG_INVALID_INPUT,
+    OG_STOPPED, /* by the monitor */
+    OG_RUNNING  /* never returned by a solver */
+} og_status;
+
+/* One iterate, in the model's own units. */
+typedef struct {
+    int iteration;
+    int restoring;   /* whether the method is only looking for a feasible point */
+    const double *x; /* all variables */
+    double objective, primal_error, dual_error;
+    double barrier, regularisation, step;
+} og_progress;
+
+typedef struct {
+    double tolerance;
+    int max_iterations;
+    int (*monitor)(void *user, const og_progress *progress); /* nonzero stops; may be NULL */
+    void *user;
+} og_options;
+
+/* The caller owns the arrays. If `warm` is set they hold the last answer, to start from. */
+typedef struct {
+    double *x, *duals, *reduced_costs;
+    double objective;
+    int iterations;
+    int warm;
+    int culprit; /* the constraint that could not be met or evaluated, or -1 */
+} og_answer;
+
+/* Memory is dealt out from two arrays of the caller's. Without arrays, a pool only counts. */
+typedef struct {
+    double *reals;
+    int *ints;
+    size_t real_count, int_count;
+} og_pool;
+
+static inline double *og_take_reals(og_pool *pool, int count) {
+    pool->real_count += (size_t)count;
+    return pool->reals ? pool->reals + (pool->real_count - (size_t)count) : NULL;
+}
+
+static inline int *og_take_ints(og_pool *pool, int count) {
+    pool->int_count += (size_t)count;
+    return pool->ints ? pool->ints + (pool->int_count - (size_t)count) : NULL;
+}
+
+/* One instruction each, unlike fmax and fmin. A NaN in `b` comes through. */
+static inline double og_max(double a, double b) { return a > b ? a : b; }
+static inline double og_min(double a, double b) { return a < b ? a : b; }
+static inline double og_clamp(double x, double low, double high) {
+    return og_min(high, og_max(low, x));
+}
+static inline int og_finite(double x) { return fabs(x) <= DBL_MAX; }
+
+static inline void og_copy(double *to, const double *from, int count) {
+    for (int i = 0; i < count; i++) to[i] = from[i];
+}
+
+static inline void og_fill(double *to, double value, int count) {
+    for (int i = 0; i < count; i++) to[i] = value;
+}
+
+static inline double og_largest(const double *x, int count) {
+    double largest = 0;
+    for (int i = 0; i < count; i++) largest = og_max(fabs(x[i]), largest);
+    return largest;
+}
+
+static inline int og_all_finite(const double *x, int count) {
+    int finite = 1;
+    for (int i = 0; i < count; i++) finite &= og_finite(x[i]);
+    return finite;
+}
+
+/* A fixed sequence that looks random, in (-1, 1), so that every run takes the same path. */
+static inline double og_scatter(int i) {
+    unsigned long bits = ((unsigned long)i + 1) * 2654435761UL & 0xFFFFFFFFUL;
+    bits = (bits ^ bits >> 15) * 2246822519UL & 0xFFFFFFFFUL;
+    return ((double)(bits >> 8) + 0.5) / 8388608.0 - 1;
+}
+
+#endif

@@ -1,0 +1,401 @@
+/* ## Eliminating in a front
+ *
+ * A KKT matrix is indefinite, and a constraint's diagonal entry is zero, so pivots are single
+ * entries or 2 x 2 blocks. A pivot's *growth* is the largest multiplier that it puts into $L$:
+ * for a column whose largest other entry is $m$, it is $m / |d|$, and for a block $D$ it is the
+ * larger entry of $|D^{-1}| (m_1, m_2)^T$. Small growth means a stable factorisation. */
+#include "front.h"
+
+/* Growth that is accepted without looking for anything better. */
+#define OG_SAFE_GROWTH 1e3
+#define OG_SMALLEST_PIVOT 1e-150
+
+/* The (pivots, size) pairs that get kernels of their own. A generated solver lists its own. */
+#ifndef OG_FRONT_SHAPES
+/* clang-format off */
+#define OG_FRONT_SHAPES(X)                                                                         \
+    X(1, 2) X(1, 3) X(1, 4) X(2, 2) X(2, 3) X(2, 4) X(2, 5) X(2, 6) X(3, 3) X(3, 4) X(3, 5)        \
+    X(3, 6) X(3, 7) X(4, 4) X(4, 5) X(4, 6) X(4, 7) X(4, 8) X(5, 6) X(5, 7) X(5, 8) X(6, 7)        \
+    X(6, 8) X(7, 8)
+/* clang-format on */
+#endif
+#define OG_SHAPE(pivots, size) ((pivots) * (OG_LARGEST_KERNEL + 1) + (size))
+
+static inline double single_growth(double d, double m) {
+    return fabs(d) > OG_SMALLEST_PIVOT ? m / fabs(d) : HUGE_VAL;
+}
+
+/* For the block [p q; q r]. A determinant lost to cancellation makes no pivot. */
+static inline double pair_growth(double p, double q, double r, double m1, double m2) {
+    const double size = fabs(p * r - q * q);
+    if (!(size > OG_SMALLEST_PIVOT && size > 0.1 * q * q && q != 0)) return HUGE_VAL;
+    return og_max(fabs(r) * m1 + fabs(q) * m2, fabs(q) * m1 + fabs(p) * m2) / size;
+}
+
+/* The inverse [p q; q r] of the block at column k, whose eigenvalues' signs are counted. */
+typedef struct {
+    double p, q, r;
+} pair_inverse;
+
+static inline pair_inverse invert_pair(og_front *front, const double *u, const double *v, int k) {
+    const double determinant = u[k] * v[k + 1] - u[k + 1] * u[k + 1], scale = 1 / determinant;
+    const pair_inverse inverse = {v[k + 1] * scale, -u[k + 1] * scale, u[k] * scale};
+    front->negative += determinant < 0 ? 1 : u[k] < 0 ? 2 : 0;
+    front->coupling[k] = inverse.q;
+    front->coupling[k + 1] = 0;
+    return inverse;
+}
+
+/* Turn the pivots' own columns into L and inv(D). */
+OG_KERNEL void finish_single(og_front *front, double *u, int k, int rows, double inverse) {
+    front->negative += inverse < 0;
+    front->coupling[k] = 0;
+    for (int i = og_lane_start(k); i < rows; i += OG_LANES) OG_PUT(u + i) *= inverse;
+    u[k] = inverse;
+}
+
+OG_KERNEL void finish_pair(double *u, double *v, int k, int rows, pair_inverse d) {
+    for (int i = og_lane_start(k); i < rows; i += OG_LANES) {
+        const og_lanes ui = OG_GET(u + i), vi = OG_GET(v + i);
+        OG_PUT(u + i) = ui * d.p + vi * d.q;
+        OG_PUT(v + i) = ui * d.q + vi * d.r;
+    }
+    u[k] = d.p;
+    u[k + 1] = 0;
+    v[k + 1] = d.r;
+}
+
+/* ### Kernels of fixed size
+ *
+ * Most fronts are small and most pivots are safe in the planned order. These functions are
+ * compiled once for each shape, with all loops unrolled: for a tiny system the whole factorisation
+ * is straight-line code. They stop at the first unsafe pivot. */
+
+OG_KERNEL double largest_below(const double *column, int from, int size) {
+    double largest = 0;
+    OG_UNROLL
+    for (int i = from; i < size; i++) largest = og_max(fabs(column[i]), largest);
+    return largest;
+}
+
+OG_KERNEL int eliminate_in_order(og_front *front, int pivots, int size) {
+    const int rows = og_padded(size);
+    int done = 0;
+    OG_UNROLL
+    for (int k = 0; k < pivots; k++) {
+        if (done != k) continue; /* the second of a pair, or after an unsafe pivot */
+        double *u = front->a + k * rows, *v = u + rows;
+        const double m = largest_below(u, k + 1, size);
+        if (fabs(u[k]) * OG_SAFE_GROWTH > m + OG_SMALLEST_PIVOT) {
+            const double inverse = 1 / u[k];
+            OG_UNROLL
+            for (int j = k + 1; j < size; j++) {
+                const double l = u[j] * inverse;
+                OG_UNROLL
+                for (int i = og_lane_start(j); i < size; i += OG_LANES)
+                    OG_PUT(front->a + j * rows + i) -= OG_GET(u + i) * l;
+            }
+            finish_single(front, u, k, size, inverse);
+            done += 1;
+        } else if (k + 1 < pivots &&
+                   pair_growth(u[k], u[k + 1], v[k + 1], largest_below(u, k + 2, size),
+                               largest_below(v, k + 2, size)) <= OG_SAFE_GROWTH) {
+            const pair_inverse d = invert_pair(front, u, v, k);
+            OG_UNROLL
+            for (int j = k + 2; j < size; j++) {
+                const double lu = u[j] * d.p + v[j] * d.q, lv = u[j] * d.q + v[j] * d.r;
+                OG_UNROLL
+                for (int i = og_lane_start(j); i < size; i += OG_LANES)
+                    OG_PUT(front->a + j * rows + i) -= OG_GET(u + i) * lu + OG_GET(v + i) * lv;
+            }
+            finish_pair(u, v, k, size, d);
+            done += 2;
+        }
+    }
+    return done;
+}
+
+static int eliminate_by_kernel(og_front *front) {
+    if (front->size > OG_LARGEST_KERNEL) return 0;
+    switch (OG_SHAPE(front->pivots, front->size)) {
+#define OG_CASE(pivots, size)                                                                      \
+    case OG_SHAPE(pivots, size): return eliminate_in_order(front, pivots, size);
+        OG_FRONT_SHAPES(OG_CASE)
+#undef OG_CASE
+    default: return 0;
+    }
+}
+
+/* ### Any size, with a search for pivots
+ *
+ * Pivots are sought in a window of columns, which alone is kept up to date. The columns beyond it
+ * get the whole window's update at once, as a product of matrices. Until then each pivot's
+ * unscaled column waits in its row of the upper triangle. */
+
+static double *column_of(const og_front *front, int j) {
+    return front->a + (ptrdiff_t)j * og_padded(front->size);
+}
+
+static double entry_of(const og_front *front, int i, int j) {
+    return i > j ? column_of(front, j)[i] : column_of(front, i)[j];
+}
+
+/* The largest entry that column c has in the rows from k on, but for rows c and `other`. */
+static double largest_other(const og_front *front, int k, int c, int other) {
+    const double *column = column_of(front, c);
+    double largest = 0, second = 0; /* two chains of comparisons run side by side */
+    int i = k;
+    for (; i <= c || i <= other; i++)
+        if (i != c && i != other) largest = og_max(fabs(entry_of(front, i, c)), largest);
+    for (; i + 1 < front->size; i += 2) {
+        largest = og_max(fabs(column[i]), largest);
+        second = og_max(fabs(column[i + 1]), second);
+    }
+    return og_max(i < front->size ? og_max(fabs(column[i]), largest) : largest, second);
+}
+
+typedef struct {
+    int first, second; /* second is -1 for a single pivot */
+    double growth;
+} pivot_choice;
+
+/* Column c alone, or paired with the column of the window that it is most strongly tied to. */
+static pivot_choice best_pivot_at(const og_front *front, int k, int end, int c) {
+    const double d = entry_of(front, c, c);
+    pivot_choice best = {c, -1, single_growth(d, largest_other(front, k, c, c))};
+    if (best.growth <= OG_SAFE_GROWTH) return best;
+    int partner = -1;
+    double tie = 0;
+    for (int j = k; j < end; j++) {
+        if (j == c || !(fabs(entry_of(front, j, c)) > fabs(tie))) continue;
+        partner = j;
+        tie = entry_of(front, j, c);
+    }
+    if (partner < 0) return best;
+    const double growth =
+        pair_growth(d, tie, entry_of(front, partner, partner), largest_other(front, k, c, partner),
+                    largest_other(front, k, partner, c));
+    if (growth < best.growth) {
+        best.first = c < partner ? c : partner;
+        best.second = c < partner ? partner : c;
+        best.growth = growth;
+    }
+    return best;
+}
+
+static void swap_numbers(double *a, double *b) {
+    const double kept = *a;
+    *a = *b;
+    *b = kept;
+}
+
+/* Exchange rows and columns i <= j. */
+static void swap_members(og_front *front, int i, int j) {
+    if (i == j) return;
+    double *u = column_of(front, i), *v = column_of(front, j);
+    for (int c = 0; c < i; c++) swap_numbers(column_of(front, c) + i, column_of(front, c) + j);
+    for (int c = i + 1; c < j; c++) swap_numbers(u + c, column_of(front, c) + j);
+    for (int r = j + 1; r < front->size; r++) swap_numbers(u + r, v + r);
+    swap_numbers(u + i, v + j);
+    const int member = front->member[i];
+    front->member[i] = front->member[j];
+    front->member[j] = member;
+}
+
+static void eliminate_single(og_front *front, int k, int end) {
+    const int size = front->size;
+    double *u = column_of(front, k);
+    const double inverse = 1 / u[k];
+    for (int j = k + 1; j < end; j++) {
+        double *target = column_of(front, j);
+        const double l = u[j] * inverse;
+        if (l == 0) continue;
+        for (int i = og_lane_start(j); i < size; i += OG_LANES) OG_PUT(target + i) -= OG_GET(u + i) * l;
+    }
+    for (int j = end; j < size; j++) column_of(front, j)[k] = u[j];
+    finish_single(front, u, k, size, inverse);
+}
+
+static void eliminate_pair(og_front *front, int k, int end) {
+    const int size = front->size;
+    double *u = column_of(front, k), *v = column_of(front, k + 1);
+    const pair_inverse d = invert_pair(front, u, v, k);
+    for (int j = k + 2; j < end; j++) {
+        double *target = column_of(front, j);
+        const double lu = u[j] * d.p + v[j] * d.q, lv = u[j] * d.q + v[j] * d.r;
+        for (int i = og_lane_start(j); i < size; i += OG_LANES)
+            OG_PUT(target + i) -= OG_GET(u + i) * lu + OG_GET(v + i) * lv;
+    }
+    for (int j = end; j < size; j++) {
+        column_of(front, j)[k] = u[j];
+        column_of(front, j)[k + 1] = v[j];
+    }
+    finish_pair(u, v, k, size, d);
+}
+
+/* Eliminate from column k on, at most `most` pivots of the window. Returns the next column. */
+static int eliminate_window(og_front *front, int k, int end, int updated, int most, double growth) {
+    for (const int last = k + most; k < end && k < last;) {
+        pivot_choice best = best_pivot_at(front, k, end, k);
+        for (int c = k + 1; c < end && !(best.growth <= OG_SAFE_GROWTH); c++) {
+            const pivot_choice other = best_pivot_at(front, k, end, c);
+            if (other.growth < best.growth) best = other;
+        }
+        if (!(best.growth <= growth)) break;
+        swap_members(front, k, best.first);
+        if (best.second < 0) {
+            eliminate_single(front, k++, updated);
+            continue;
+        }
+        swap_members(front, k + 1, best.second);
+        eliminate_pair(front, k, updated);
+        k += 2;
+    }
+    return k;
+}
+
+/* Subtract from a tile of 2 vectors by 4 columns the product of `depth` packed rows of l and u.
+ * The eight sums stay in registers. */
+OG_KERNEL void update_tile(const og_front *front, int i, int j, const double *l, const double *u,
+                           int depth) {
+    const double zeros[OG_LANES] = {0};
+    og_lanes sum[4][2];
+    OG_UNROLL
+    for (int c = 0; c < 4; c++) sum[c][0] = sum[c][1] = OG_GET(zeros);
+    for (int k = 0; k < depth; k++, l += 2 * OG_LANES, u += 4) {
+        OG_UNROLL
+        for (int c = 0; c < 4; c++) {
+            sum[c][0] += OG_GET(l) * u[c];
+            sum[c][1] += OG_GET(l + OG_LANES) * u[c];
+        }
+    }
+    OG_UNROLL
+    for (int c = 0; c < 4; c++) {
+        if (j + c >= front->size) continue;
+        double *target = column_of(front, j + c) + i;
+        OG_PUT(target) -= sum[c][0];
+        if (i + OG_LANES < front->size) OG_PUT(target + OG_LANES) -= sum[c][1];
+    }
+}
+
+/* The columns from `end` on get the update of the pivots first to last - 1. */
+static void update_beyond(const og_front *front, int first, int last, int end) {
+    const int size = front->size, depth = last - first, tile = 2 * OG_LANES, top = end / tile * tile;
+    double *packed = front->panel, u[4 * (OG_FRONT_BLOCK + 1)];
+    for (int i = top; i < size; i += tile)
+        for (int k = first; k < last; k++, packed += tile) {
+            const double *from = column_of(front, k) + i;
+            OG_PUT(packed) = OG_GET(from);
+            OG_PUT(packed + OG_LANES) = OG_GET(i + OG_LANES < size ? from + OG_LANES : from);
+        }
+    for (int j = end; j < size; j += 4) {
+        for (int c = 0; c < 4; c++) {
+            const double *waiting = column_of(front, j + c < size ? j + c : j) + first;
+            for (int k = 0; k < depth; k++) u[4 * k + c] = waiting[k];
+        }
+        for (int i = j / tile * tile; i < size; i += tile)
+            update_tile(front, i, j, front->panel + (ptrdiff_t)(i - top) * depth, u, depth);
+    }
+}
+
+int og_front_eliminate(og_front *front, double growth) {
+    const int pivots = front->pivots, size = front->size;
+    int k = eliminate_by_kernel(front);
+    if (size <= 16) return eliminate_window(front, k, pivots, size, pivots, growth);
+    const int width = size < 200 ? OG_FRONT_BLOCK / 4 : OG_FRONT_BLOCK;
+    for (int end = 0; k < pivots;) {
+        const int first = k;
+        end = (end > k ? end : k) + (end - k < width / 2 ? width - (end > k ? end - k : 0) : 0);
+        if (end > pivots) end = pivots;
+        /* While more columns can join the window, a doubtful pivot waits for a better partner. */
+        const double limit = end < pivots && end - k < 4 * width ? OG_SAFE_GROWTH : growth;
+        k = eliminate_window(front, k, end, end, OG_FRONT_BLOCK, og_min(limit, growth));
+        if (k > first) update_beyond(front, first, k, end);
+        else if (end == pivots) break;
+        else end += width;
+    }
+    return k;
+}
+
+/* ### Solving with a front */
+
+OG_KERNEL void divide_and_scatter(const og_front *front, int done, int size, const double *t,
+                                  double *x) {
+    const double *coupling = front->coupling;
+    const int rows = og_padded(size);
+    for (int k = 0; k < done; k++) {
+        double value = front->a[(ptrdiff_t)k * rows + k] * t[k];
+        if (k > 0) value += coupling[k - 1] * t[k - 1];
+        if (k + 1 < done) value += coupling[k] * t[k + 1];
+        x[front->member[k]] = value;
+    }
+    for (int i = done; i < size; i++) x[front->member[i]] = t[i];
+}
+
+OG_KERNEL void forward_kernel(const og_front *front, int done, int size, double *x) {
+    double t[OG_LARGEST_KERNEL];
+    OG_UNROLL
+    for (int i = 0; i < size; i++) t[i] = x[front->member[i]];
+    OG_UNROLL
+    for (int k = 0; k < done; k++) {
+        OG_UNROLL
+        for (int i = k + 1; i < size; i++) t[i] -= front->a[k * og_padded(size) + i] * t[k];
+    }
+    divide_and_scatter(front, done, size, t, x);
+}
+
+OG_KERNEL void backward_kernel(const og_front *front, int done, int size, double *x) {
+    double t[OG_LARGEST_KERNEL];
+    OG_UNROLL
+    for (int i = 0; i < size; i++) t[i] = x[front->member[i]];
+    OG_UNROLL
+    for (int k = done - 1; k >= 0; k--) {
+        OG_UNROLL
+        for (int i = size - 1; i > k; i--) t[k] -= front->a[k * og_padded(size) + i] * t[i];
+        x[front->member[k]] = t[k];
+    }
+}
+
+void og_front_forward(const og_front *front, int done, double *x, double *t) {
+    const int size = front->size;
+    switch (size <= OG_LARGEST_KERNEL ? OG_SHAPE(done, size) : 0) {
+#define OG_CASE(pivots, size)                                                                      \
+    case OG_SHAPE(pivots, size): forward_kernel(front, pivots, size, x); return;
+        OG_FRONT_SHAPES(OG_CASE)
+#undef OG_CASE
+    default: break;
+    }
+    for (int i = 0; i < size; i++) t[i] = x[front->member[i]];
+    for (int k = 0; k < done; k++) {
+        const double *l = column_of(front, k), known = t[k];
+        int i = k + 1;
+        for (; i < size && i != og_lane_start(i); i++) t[i] -= l[i] * known;
+        for (; i + OG_LANES <= size; i += OG_LANES) OG_PUT(t + i) -= OG_GET(l + i) * known;
+        for (; i < size; i++) t[i] -= l[i] * known;
+    }
+    divide_and_scatter(front, done, size, t, x);
+}
+
+void og_front_backward(const og_front *front, int done, double *x, double *t) {
+    const int size = front->size;
+    switch (size <= OG_LARGEST_KERNEL ? OG_SHAPE(done, size) : 0) {
+#define OG_CASE(pivots, size)                                                                      \
+    case OG_SHAPE(pivots, size): backward_kernel(front, pivots, size, x); return;
+        OG_FRONT_SHAPES(OG_CASE)
+#undef OG_CASE
+    default: break;
+    }
+    for (int i = 0; i < size; i++) t[i] = x[front->member[i]];
+    for (int k = done - 1; k >= 0; k--) {
+        const double *l = column_of(front, k);
+        double lanes[OG_LANES] = {0}, rest = 0;
+        og_lanes sum = OG_GET(lanes);
+        int i = size; /* from the far end, whose values have long been known */
+        for (; i - OG_LANES > k + 2; i -= OG_LANES)
+            sum += OG_GET(l + i - OG_LANES) * OG_GET(t + i - OG_LANES);
+        OG_PUT(lanes) = sum;
+        for (int lane = 0; lane < OG_LANES; lane++) rest += lanes[lane];
+        while (--i > k) rest += l[i] * t[i];
+        x[front->member[k]] = t[k] -= rest;
+    }
+}

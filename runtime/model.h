@@ -1,0 +1,56 @@
+/* ## The model, as a method sees it
+ *
+ * $$ \min f(x) \quad\text{subject to}\quad c_l \le c(x) \le c_u, \quad x_l \le x \le x_u. $$
+ *
+ * Four generated functions compute everything. Each takes the model's own memory: `ints` holds
+ * index tables, and `reals` the inputs, all that is computed from them, and scratch. */
+#ifndef OG_MODEL_H
+#define OG_MODEL_H
+
+#include "base.h"
+
+/* A sparse matrix by rows: row i has the entries start[i] to start[i + 1] - 1, sorted by column. */
+typedef struct {
+    const int *start, *column;
+} og_pattern;
+
+/* Long sums and widely used named expressions are *shared values* $v$: the generated code treats
+ * them as variables, and chain.c completes the derivatives. Fields that end in `_at` are offsets
+ * into `reals`. */
+typedef struct {
+    int shared;
+    og_pattern link;  /* partials by v; its rows are the shared values, the constraints, then f */
+    og_pattern slope; /* dv/dx */
+    og_pattern user;  /* its transpose, with each entry's place in `slope` */
+    const int *user_entry;
+    og_pattern curve; /* the second partials by (x, v) that involve v, in both triangles */
+    const int *curve_entry;
+    int link_at, slope_at, curve_at, shared_weight_at, sums_at;
+} og_chain;
+
+typedef struct {
+    int variables, constraints, inputs, checks;
+    int jacobian_entries, hessian_entries;
+    int maximizes;
+    int limits_at; /* where `prepare` leaves x_l, x_u, the start, c_l, c_u and the checks' results */
+    og_pattern jacobian, hessian; /* the Hessian's lower triangle */
+    og_chain chain;
+
+    const int *ints;
+    double *reals; /* begins with the inputs */
+    void (*prepare)(const int *ints, double *reals);
+    /* Where there are shared values, each of these needs the one before it at the same point. */
+    void (*values)(const int *ints, double *reals, const double *x, double *f, double *c);
+    void (*first)(const int *ints, double *reals, const double *x, double *gradient,
+                  double *jacobian);
+    void (*second)(const int *ints, double *reals, const double *x, double f_weight,
+                   const double *c_weight, double *hessian);
+} og_model;
+
+/* `first` and `second` with the chain rule applied. */
+OG_API void og_model_first(const og_model *model, const double *x, double *gradient,
+                           double *jacobian);
+OG_API void og_model_second(const og_model *model, const double *x, double f_weight,
+                            const double *c_weight, double *hessian);
+
+#endif

@@ -1,0 +1,161 @@
+/* ## Measuring a point */
+#include "state.h"
+
+/* One logarithm serves many gaps: they are multiplied until the product nears the end of its range.
+ * A bound with nothing on the other side also adds a little of its gap, or the barrier alone would
+ * push a variable that nothing else holds to infinity. */
+static double barrier_term(const og_ipm *s, ipm_point *point) {
+    double logs = 0, product = 1, damped = 0;
+    for (int b = 0; b < s->bounds; b++) {
+        const double distance = s->side[b] * (point->v[s->bounded[b]] - s->bound[b]);
+        /* Rounding may put v on its bound. */
+        const double gap = point->gap[b] = og_max(distance, 1e-100 + 1e-17 * fabs(s->bound[b]));
+        damped += s->damping[b] * gap;
+        product *= gap;
+        if (product > 1e-150 && product < 1e150) continue;
+        logs += log(product);
+        product = 1;
+    }
+    return damped - (s->bounds ? logs + log(product) : 0);
+}
+
+/* All that follows from v, f and c. */
+void ipm_complete(const og_ipm *s, ipm_point *point) {
+    const double *slack = point->v + IPM_N, *p = slack + IPM_SLACKS, *q = p + IPM_M;
+    double theta = 0;
+    point->elastic = point->anchored = 0;
+    for (int i = 0; i < IPM_M; i++) {
+        double r = point->c[i] - (i < IPM_SLACKS ? slack[i] : s->target[i]);
+        if (s->restoring) {
+            r += q[i] - p[i];
+            point->elastic += p[i] + q[i];
+        }
+        point->r[i] = r;
+        theta += fabs(r);
+    }
+    for (int j = 0; s->restoring && j < IPM_N; j++) {
+        const double moved = point->v[j] - s->anchor[j];
+        point->anchored += ipm_anchor_weight(s, j) * moved * moved / 2;
+    }
+    point->theta = theta;
+    point->barrier = barrier_term(s, point);
+}
+
+/* Returns 0 where the model is undefined. */
+int ipm_evaluate(og_ipm *s, ipm_point *point) {
+    if (!og_nlp_values(&s->nlp, point->v, &point->f, point->c)) return 0;
+    ipm_complete(s, point);
+    return 1;
+}
+
+int ipm_differentiate(og_ipm *s) { return og_nlp_first(&s->nlp, s->gradient, s->kkt.j); }
+
+double ipm_phi(const og_ipm *s, const ipm_point *point) {
+    const double cost =
+        s->restoring ? IPM_PENALTY * point->elastic + sqrt(s->mu) * point->anchored : point->f;
+    return cost + s->mu * point->barrier;
+}
+
+static void lagrangian_gradient(og_ipm *s) {
+    const og_pattern j = s->nlp.reduced->j;
+    const int elastic = IPM_N + IPM_SLACKS;
+    if (s->restoring) {
+        const double pull = sqrt(s->mu);
+        for (int k = 0; k < IPM_N; k++)
+            s->gradient[k] = pull * ipm_anchor_weight(s, k) * (s->at.v[k] - s->anchor[k]);
+        for (int i = 0; i < IPM_M; i++) {
+            s->dual[elastic + i] = IPM_PENALTY - s->y[i];
+            s->dual[elastic + IPM_M + i] = IPM_PENALTY + s->y[i];
+        }
+    }
+    og_copy(s->dual, s->gradient, IPM_N);
+    for (int i = 0; i < IPM_SLACKS; i++) s->dual[IPM_N + i] = -s->y[i];
+    for (int i = 0; i < IPM_M; i++) {
+        const double y = s->y[i];
+        for (int p = j.start[i]; p < j.start[i + 1]; p++) s->dual[j.column[p]] += s->kkt.j[p] * y;
+    }
+}
+
+/* The three optimality conditions' errors. Large multipliers bring large rounding errors, so the
+ * errors are scaled down when the multipliers average more than 100. Leaves the first condition's
+ * residual in `scratch`. */
+void ipm_measure(og_ipm *s) {
+    double y_sum = 0, z_sum = 0, least = HUGE_VAL, most = 0;
+    lagrangian_gradient(s);
+    og_copy(s->scratch, s->dual, s->count);
+    for (int b = 0; b < s->bounds; b++) {
+        const double product = s->at.gap[b] * s->z[b];
+        s->scratch[s->bounded[b]] -= s->side[b] * s->z[b];
+        z_sum += s->z[b];
+        least = og_min(product, least);
+        most = og_max(product, most);
+    }
+    for (int i = 0; i < IPM_M; i++) y_sum += fabs(s->y[i]);
+    s->least_product = least;
+    s->most_product = most;
+    s->dual_error = og_largest(s->scratch, s->count);
+    s->primal_error = og_largest(s->at.r, IPM_M);
+    s->dual_scale = og_max((y_sum + z_sum) / (100.0 * (IPM_M + s->bounds) + DBL_MIN), 1);
+    s->gap_scale = og_max(z_sum / (100.0 * s->bounds + DBL_MIN), 1);
+}
+
+double ipm_error(const og_ipm *s, double mu) {
+    const double off_centre = s->bounds ? og_max(s->most_product - mu, mu - s->least_product) : 0;
+    return og_max(og_max(s->dual_error / s->dual_scale, off_centre / s->gap_scale), s->primal_error);
+}
+
+/* The largest violation of a constraint in the model's units, beyond `allowance` times the size of
+ * the row's terms, which is what rounding alone can cause. */
+double ipm_violation(const og_ipm *s, double allowance) {
+    const og_pattern j = s->nlp.reduced->j;
+    double worst = 0;
+    for (int i = 0; i < IPM_M; i++) {
+        double lower, upper;
+        og_nlp_row_bounds(&s->nlp, i, &lower, &upper);
+        const double scale = s->nlp.row_scale[i], c = s->at.c[i];
+        const double violation = og_max(scale * lower - c, c - scale * upper);
+        if (violation <= worst * scale) continue;
+        double terms = fabs(c);
+        for (int p = j.start[i]; allowance > 0 && p < j.start[i + 1]; p++)
+            terms += fabs(s->kkt.j[p] * s->at.v[j.column[p]]);
+        worst = og_max((violation - allowance * terms) / scale, worst);
+    }
+    return worst;
+}
+
+/* terms = the sizes of what is added up in each variable's optimality condition; noise = how much
+ * that sum moves when x is rounded. */
+static void size_of_conditions(const og_ipm *s, double *terms, double *noise) {
+    const og_pattern j = s->nlp.reduced->j, h = s->nlp.reduced->h;
+    og_fill(noise, 0, s->count);
+    for (int k = 0; k < IPM_N; k++) terms[k] = fabs(s->gradient[k]);
+    for (int i = 0; i < IPM_SLACKS; i++) terms[IPM_N + i] = fabs(s->y[i]);
+    for (int i = 0; i < IPM_M; i++)
+        for (int p = j.start[i]; p < j.start[i + 1]; p++) terms[j.column[p]] += fabs(s->kkt.j[p] * s->y[i]);
+    for (int i = 0; i < IPM_N && s->iterations > 0; i++)
+        for (int p = h.start[i]; p < h.start[i + 1]; p++) {
+            noise[i] += fabs(s->kkt.h[p] * s->at.v[h.column[p]]);
+            noise[h.column[p]] += fabs(s->kkt.h[p] * s->at.v[i]);
+        }
+}
+
+/* Scaling must not decide what counts as an answer: a start with a huge gradient would make any
+ * point look stationary. So the conditions are tested once more in the model's own units, each
+ * against the size of its own terms. The residual must also be small beside the objective's
+ * gradient, whatever the multipliers, and stay small over the variable's own size, which tells a
+ * minimum from a slow slide to infinity. Needs `scratch` as ipm_measure() left it. */
+int ipm_is_accurate(og_ipm *s) {
+    const double unit = og_min(s->nlp.objective_scale, 1), f_size = og_max(fabs(s->at.f), unit);
+    if (ipm_violation(s, 1e-14) > s->accuracy || s->most_product > s->accuracy * f_size) return 0;
+    double *terms = s->slope, *noise = s->sigma;
+    size_of_conditions(s, terms, noise);
+    const double loose = og_max(1e-3, s->accuracy);
+    const double most = loose * og_max(og_largest(s->gradient, IPM_N), unit);
+    for (int k = 0; k < s->count; k++) {
+        const double residual = fabs(s->scratch[k]) - 1e-15 * noise[k] - 1e-14 * terms[k];
+        const double own_unit = k < IPM_N ? unit : unit / s->nlp.row_scale[k - IPM_N];
+        if (residual > s->accuracy * og_max(terms[k], own_unit)) return 0;
+        if (k < IPM_N && (residual > most || residual * fabs(s->at.v[k]) > loose * f_size)) return 0;
+    }
+    return 1;
+}

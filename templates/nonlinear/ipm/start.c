@@ -1,0 +1,174 @@
+/* ## The first iterate
+ *
+ * A barrier needs a start strictly inside the bounds, and works best if the start is not too close
+ * to them. The problem is also scaled here, by the gradients at the start. */
+#include "state.h"
+
+void ipm_add_bound(og_ipm *s, int j, double side, double bound, int is_one_sided) {
+    const int b = s->bounds++;
+    s->bounded[b] = j;
+    s->side[b] = side;
+    s->bound[b] = bound;
+    s->damping[b] = is_one_sided ? 1e-5 : 0;
+}
+
+/* The bounds of v_j, widened by a trifle where the region might otherwise have no interior. A
+ * variable's are kept exact if they leave room, since the model may be undefined beyond them. */
+static void bounds_of(const og_ipm *s, int j, double *lower, double *upper) {
+    double scale = 1;
+    if (j < IPM_N) {
+        *lower = s->nlp.lower[s->nlp.reduced->x_source[j]];
+        *upper = s->nlp.upper[s->nlp.reduced->x_source[j]];
+    } else {
+        og_nlp_row_bounds(&s->nlp, j - IPM_N, lower, upper);
+        scale = s->nlp.row_scale[j - IPM_N];
+    }
+    const double trifle = og_min(s->options->tolerance, 1e-8);
+    const int widens = j >= IPM_N || *upper - *lower <= 1e-13 * fabs(*lower) + 1e-30;
+    *lower = *lower <= -OG_NO_BOUND ? -HUGE_VAL : scale * (*lower - widens * (trifle + 1e-15 * fabs(*lower)));
+    *upper = *upper >= OG_NO_BOUND ? HUGE_VAL : scale * (*upper + widens * (trifle + 1e-15 * fabs(*upper)));
+}
+
+/* Move v_first .. v_last-1 inside their bounds, by `push` times the bound's size or the range. */
+static void push_inside(og_ipm *s, int first, int last, double push) {
+    for (int j = first; j < last; j++) {
+        double lower, upper, *v = &s->at.v[j];
+        bounds_of(s, j, &lower, &upper);
+        const double range = upper - lower;
+        if (lower > -HUGE_VAL) *v = og_max(*v, lower + push * og_min(og_max(fabs(lower), 1), range));
+        if (upper < HUGE_VAL) *v = og_min(*v, upper - push * og_min(og_max(fabs(upper), 1), range));
+    }
+}
+
+static int is_defined(og_ipm *s) {
+    return og_nlp_values(&s->nlp, s->at.v, &s->at.f, s->at.c) && ipm_differentiate(s);
+}
+
+/* A start such as 0 for log(x) or 1 / (x - y) is usually an accident, so points near it are tried:
+ * all variables up, all down, and scattered, at growing distances. */
+static int find_defined_point(og_ipm *s, double push) {
+    push_inside(s, 0, IPM_N, push);
+    if (is_defined(s)) return 1;
+    og_copy(s->saved.v, s->at.v, IPM_N);
+    for (int attempt = 0; attempt < 24; attempt++) {
+        const int kind = attempt % 8;
+        const double distance = attempt < 8 ? 0.1 : attempt < 16 ? 0.9 : 1e-3;
+        for (int j = 0; j < IPM_N; j++) {
+            const double random = og_scatter(j + attempt * 7919);
+            const double shift = kind < 2 ? (kind ? -1 : 1) * (0.9 + 0.1 * random) : random;
+            s->at.v[j] = s->saved.v[j] + distance * shift * og_max(fabs(s->saved.v[j]), 1);
+        }
+        push_inside(s, 0, IPM_N, push);
+        if (is_defined(s)) return 1;
+    }
+    og_copy(s->at.v, s->saved.v, IPM_N);
+    og_nlp_values(&s->nlp, s->at.v, &s->at.f, s->at.c);
+    ipm_differentiate(s); /* so that the caller can see what is undefined at the start itself */
+    return 0;
+}
+
+/* No gradient stays larger than 100. An objective whose slope and curvature are both tiny is
+ * scaled up, or the tolerance would call every point optimal. */
+static void choose_scales(og_ipm *s, int ignores_objective) {
+    const og_reduction *r = s->nlp.reduced;
+    double size = og_largest(s->gradient, IPM_N), scale = og_clamp(100 / size, 1e-8, 1);
+    if (size < 1e-3 && OG_SIZE(r, has_objective)) {
+        og_nlp_second(&s->nlp, 1, s->y, s->kkt.h);
+        size = og_max(og_largest(s->kkt.h, OG_SIZE(r, h_entries)), size);
+        if (size < 1e-3 && size > 0) scale = og_min(0.1 / size, 1e12);
+    }
+    s->nlp.objective_scale = ignores_objective ? 0 : scale;
+    s->at.f *= s->nlp.objective_scale;
+    for (int i = 0; i < IPM_M; i++) {
+        size = og_largest(s->kkt.j + r->j.start[i], r->j.start[i + 1] - r->j.start[i]);
+        s->nlp.row_scale[i] = size > 100 ? og_max(100 / size, 1e-8) : 1;
+        s->at.c[i] *= s->nlp.row_scale[i];
+    }
+    og_nlp_gather_first(&s->nlp, s->gradient, s->kkt.j);
+}
+
+static void list_bounds(og_ipm *s) {
+    s->bounds = 0;
+    for (int j = 0; j < s->count; j++) {
+        double lower, upper;
+        bounds_of(s, j, &lower, &upper);
+        if (lower > -HUGE_VAL) ipm_add_bound(s, j, 1, lower, upper == HUGE_VAL);
+        if (upper < HUGE_VAL) ipm_add_bound(s, j, -1, upper, lower == -HUGE_VAL);
+    }
+    for (int i = IPM_SLACKS; i < IPM_M; i++) {
+        double same;
+        og_nlp_row_bounds(&s->nlp, i, &s->target[i], &same);
+        s->target[i] *= s->nlp.row_scale[i];
+    }
+}
+
+/* The y that best satisfies the first optimality condition, by least squares: the Newton system
+ * with the identity for a Hessian. A huge estimate is worse than none. */
+void ipm_estimate_multipliers(og_ipm *s) {
+    if (!IPM_M) return;
+    ipm_measure(s);
+    og_copy(s->slope, s->scratch, s->count);
+    og_fill(s->sigma, 1, s->count);
+    og_fill(s->kkt.h, 0, OG_SIZE(s->nlp.reduced, h_entries));
+    og_fill(s->scratch, 0, IPM_M);
+    if (ipm_factor(s, 0) == IPM_M && ipm_solve_step(s, s->scratch, &s->step) <= 1e-5 &&
+        og_largest(s->step.y, IPM_M) <= 1e3)
+        og_copy(s->y, s->step.y, IPM_M);
+}
+
+/* ### A warm start
+ *
+ * The last answer lies on its bounds, where a barrier cannot move. The further it now is from
+ * optimal, the larger the $\mu$ that is chosen, and each pair $(g, z)$ is lifted until $g z \ge \mu$. */
+static int start_warm(og_ipm *s, const og_answer *last) {
+    const og_reduction *r = s->nlp.reduced;
+    const og_model *model = s->nlp.model;
+    const double scale = OG_SIZE(model, maximizes) ? -s->nlp.objective_scale : s->nlp.objective_scale;
+    for (int i = 0; i < IPM_M; i++) s->y[i] = -last->duals[r->row_source[i]] * scale / s->nlp.row_scale[i];
+    og_fill(s->z, 0, s->bounds);
+    ipm_measure(s);
+    /* A bound that is nearly met takes up what is left of the Lagrangian's slope. */
+    for (int b = 0; b < s->bounds; b++) {
+        const double slope = s->side[b] * s->dual[s->bounded[b]];
+        s->z[b] = slope > 1e3 * s->at.gap[b] ? slope : 0;
+    }
+    ipm_measure(s);
+    const double error = og_max(s->primal_error, s->dual_error);
+    s->mu = og_clamp(1e-2 * error, s->options->tolerance / 11, 0.1);
+    for (int b = 0; b < s->bounds; b++) {
+        const int j = s->bounded[b];
+        double lower, upper;
+        bounds_of(s, j, &lower, &upper);
+        const double wanted = og_min(s->mu / og_max(s->z[b], sqrt(s->mu)), (upper - lower) / 4);
+        if (s->at.gap[b] < wanted) s->at.v[j] = s->bound[b] + s->side[b] * wanted;
+    }
+    if (!ipm_evaluate(s, &s->at) || !ipm_differentiate(s)) return 0;
+    for (int b = 0; b < s->bounds; b++) s->z[b] = og_max(s->z[b], s->mu / s->at.gap[b]);
+    return 1;
+}
+
+/* Start from the x in s->at.v, or from `warm`. Returns 0 if the model is undefined all around. */
+int ipm_start(og_ipm *s, const og_answer *warm, double push, int ignores_objective) {
+    s->count = IPM_N + IPM_SLACKS;
+    s->restoring = s->singular_count = s->shortened = s->filter_blocks = s->filter_resets = 0;
+    s->watchdog = s->accurate_count = s->is_stalled = s->failures = s->restorations = 0;
+    s->delta = s->last_delta = s->delta_c = s->least_delta = s->last_step = 0;
+    s->mu = 0.1;
+    s->nlp.objective_scale = 1;
+    og_fill(s->nlp.row_scale, 1, IPM_M);
+    og_fill(s->y, 0, IPM_M);
+    for (int j = 0; warm && j < IPM_N; j++) s->at.v[j] = warm->x[s->nlp.reduced->x_source[j]];
+    if (!find_defined_point(s, push)) return 0;
+    choose_scales(s, ignores_objective);
+    og_copy(s->at.v + IPM_N, s->at.c, IPM_SLACKS);
+    push_inside(s, IPM_N, s->count, push);
+    list_bounds(s);
+    ipm_complete(s, &s->at);
+    if (warm && !start_warm(s, warm)) return 0;
+    if (!warm) {
+        og_fill(s->z, 1, s->bounds);
+        ipm_estimate_multipliers(s);
+    }
+    ipm_reset_filter(&s->filter, s->at.theta);
+    return 1;
+}

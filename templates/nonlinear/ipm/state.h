@@ -1,0 +1,122 @@
+/* ## What the method keeps */
+#ifndef OG_IPM_STATE_H
+#define OG_IPM_STATE_H
+
+#include "ipm.h"
+
+#define IPM_N OG_SIZE(s->nlp.reduced, n)
+#define IPM_M OG_SIZE(s->nlp.reduced, m)
+#define IPM_SLACKS OG_SIZE(s->nlp.reduced, inequalities)
+
+/* The weight of infeasibility during restoration. */
+#define IPM_PENALTY 1000.0
+
+enum { IPM_FILTER_SIZE = 32 };
+
+/* A primal point with all that is measured there. During restoration v goes on with two elastic
+ * variables for each row: v = (x, s, p, q), and r = c - s - p + q. */
+typedef struct {
+    double *v, *gap, *c, *r;
+    double f;
+    double theta;            /* the infeasibility: the sum of |r| */
+    double barrier;          /* what mu multiplies in phi */
+    double elastic, anchored; /* the two parts of restoration's objective */
+} ipm_point;
+
+/* A point, or a step, in the primal and dual variables. */
+typedef struct {
+    double *v, *y, *z;
+} ipm_triple;
+
+/* Pairs (theta, phi) that no later point may be worse than in both. */
+typedef struct {
+    double theta[IPM_FILTER_SIZE], phi[IPM_FILTER_SIZE];
+    double theta_small, theta_most;
+    int count;
+} ipm_filter;
+
+/* What a trial point is compared with. */
+typedef struct {
+    double theta, phi, slope, step;
+} ipm_reference;
+
+typedef struct {
+    og_nlp nlp;
+    og_kkt kkt;
+    const og_options *options;
+    double accuracy; /* what the answer must meet in the model's own units */
+
+    int count, bounds; /* the lengths of v and of z */
+    int *bounded;      /* for each bound, its variable */
+    double *side;      /* 1 for a lower bound, -1 for an upper one */
+    double *bound, *damping;
+    double *target; /* the right side of each equality */
+
+    ipm_point at, trial;
+    double *y, *z;
+    ipm_triple step, correction, saved;
+    double *gradient; /* of the objective that is being minimised, by v */
+    double *dual;     /* the Lagrangian's gradient, without the bounds' terms */
+    double *slope;    /* the gradient of phi, plus A'y */
+    double *sigma;    /* the barrier's curvature, z / g summed over each variable's bounds */
+    double *rhs, *solution, *scratch;
+
+    double mu, delta, last_delta, delta_c, least_delta;
+    int singular_count;
+    double dual_error, primal_error, dual_scale, gap_scale, least_product, most_product;
+    double last_step;
+    int iterations;
+
+    ipm_filter filter;
+    int shortened, filter_blocks, filter_resets;
+    int watchdog; /* full steps left to take on trust */
+    ipm_reference watched;
+
+    int restoring;
+    double *anchor; /* x where restoration began */
+    ipm_filter outer_filter;
+    double outer_mu, outer_theta;
+
+    int was_feasible, accurate_count, is_stalled, failures, escapes, restorations;
+} og_ipm;
+
+/* measure.c */
+OG_API int ipm_evaluate(og_ipm *s, ipm_point *point);
+OG_API void ipm_complete(const og_ipm *s, ipm_point *point);
+OG_API int ipm_differentiate(og_ipm *s);
+OG_API void ipm_measure(og_ipm *s);
+OG_API double ipm_phi(const og_ipm *s, const ipm_point *point);
+OG_API double ipm_error(const og_ipm *s, double mu);
+OG_API double ipm_violation(const og_ipm *s, double allowance);
+OG_API int ipm_is_accurate(og_ipm *s);
+/* newton.c */
+OG_API void ipm_linearise(og_ipm *s);
+OG_API int ipm_factor(og_ipm *s, double delta);
+OG_API double ipm_solve_step(og_ipm *s, const double *r, const ipm_triple *step);
+OG_API int ipm_newton_step(og_ipm *s);
+/* filter.c */
+OG_API void ipm_reset_filter(ipm_filter *filter, double theta);
+OG_API int ipm_filter_admits(const ipm_filter *filter, double theta, double phi);
+OG_API void ipm_filter_add(ipm_filter *filter, double theta, double phi);
+/* search.c */
+OG_API double ipm_longest_step(const og_ipm *s, const double *dv);
+OG_API int ipm_try(og_ipm *s, const double *dv, double alpha);
+OG_API int ipm_move(og_ipm *s);
+OG_API int ipm_line_search(og_ipm *s);
+/* restore.c */
+OG_API void ipm_begin_restoration(og_ipm *s);
+OG_API int ipm_may_end_restoration(og_ipm *s);
+OG_API void ipm_end_restoration(og_ipm *s);
+/* saddle.c */
+OG_API int ipm_leave_saddle(og_ipm *s);
+/* start.c */
+OG_API void ipm_add_bound(og_ipm *s, int j, double side, double bound, int is_one_sided);
+OG_API void ipm_estimate_multipliers(og_ipm *s);
+OG_API int ipm_start(og_ipm *s, const og_answer *warm, double push, int ignores_objective);
+
+static inline double ipm_anchor_weight(const og_ipm *s, int j) {
+    const double size = og_max(fabs(s->anchor[j]), 1);
+    return 1 / (size * size);
+}
+
+#endif
