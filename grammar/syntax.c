@@ -89,6 +89,6 @@ Syntax *syntax_term(Context *ctx, Syntax *sum, Syntax *term, bool subtracted) {
 Syntax *syntax_step(Context *ctx, Syntax *range, Syntax *step) {
     if (range->kind != SYN_RANGE || range->c)
         fail(ctx, step->place, "'by' gives the step of a range, as in 1..9 by 2");
-    return syntax_node(ctx, SYN_RANGE, 0, place_join(range->place, step->place), range->a,
-                       range->b, step);
+    return syntax_node(ctx, SYN_RANGE, 0, place_join(range->place, step->place), range->a, range->b,
+                       step);
 }

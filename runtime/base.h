@@ -30,9 +30,18 @@ typedef enum {
     OG_EVALUATION_ERROR,
     OG_NUMERICAL_ERROR,
     OG_INVALID_INPUT,
-    OG_STOPPED, /* by the monitor */
-    OG_RUNNING  /* never returned by a solver */
+    OG_WRONG_RUNTIME, /* the library needs more memory than a solver was generated with */
+    OG_STOPPED,       /* by the monitor */
+    OG_RUNNING        /* never returned by a solver */
 } og_status;
+
+static inline const char *og_status_name(og_status status) {
+    static const char names[][20] = {
+        "optimal",         "infeasible",       "unbounded",       "locally_infeasible",
+        "iteration_limit", "evaluation_error", "numerical_error", "invalid_input",
+        "wrong_runtime",   "stopped"};
+    return (unsigned)status < OG_RUNNING ? names[status] : "unknown";
+}
 
 /* One iterate, in the model's own units. */
 typedef struct {
@@ -50,12 +59,15 @@ typedef struct {
     void *user;
 } og_options;
 
-/* The caller owns the arrays. If `warm` is set they hold the last answer, to start from. */
+/* What an answer holds when a solve begins: nothing, the last answer, or only a point x. */
+enum { OG_COLD, OG_WARM, OG_GUESS };
+
+/* The caller owns the arrays. */
 typedef struct {
     double *x, *duals, *reduced_costs;
     double objective;
     int iterations;
-    int warm;
+    int start;   /* OG_COLD, OG_WARM or OG_GUESS; a solve sets it for the next */
     int culprit; /* the constraint that could not be met or evaluated, or -1 */
 } og_answer;
 

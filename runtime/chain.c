@@ -56,7 +56,9 @@ static void weigh_shared(const og_model *model, double f_weight, const double *c
     double *weight = model->reals + chain->shared_weight_at;
     og_fill(weight, 0, shared);
     for (int row = last; row >= 0; row--) {
-        const double w = row == last ? f_weight : row < shared ? weight[row] : c_weight[row - shared];
+        const double w = row == last    ? f_weight
+                         : row < shared ? weight[row]
+                                        : c_weight[row - shared];
         if (w == 0) continue;
         for (int e = chain->link.start[row]; e < chain->link.start[row + 1]; e++)
             weight[chain->link.column[e]] += w * link[e];

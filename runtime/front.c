@@ -210,7 +210,8 @@ static void eliminate_single(og_front *front, int k, int end) {
         double *target = column_of(front, j);
         const double l = u[j] * inverse;
         if (l == 0) continue;
-        for (int i = og_lane_start(j); i < size; i += OG_LANES) OG_PUT(target + i) -= OG_GET(u + i) * l;
+        for (int i = og_lane_start(j); i < size; i += OG_LANES)
+            OG_PUT(target + i) -= OG_GET(u + i) * l;
     }
     for (int j = end; j < size; j++) column_of(front, j)[k] = u[j];
     finish_single(front, u, k, size, inverse);
@@ -280,7 +281,8 @@ OG_KERNEL void update_tile(const og_front *front, int i, int j, const double *l,
 
 /* The columns from `end` on get the update of the pivots first to last - 1. */
 static void update_beyond(const og_front *front, int first, int last, int end) {
-    const int size = front->size, depth = last - first, tile = 2 * OG_LANES, top = end / tile * tile;
+    const int size = front->size, depth = last - first, tile = 2 * OG_LANES,
+              top = end / tile * tile;
     double *packed = front->panel, u[4 * (OG_FRONT_BLOCK + 1)];
     for (int i = top; i < size; i += tile)
         for (int k = first; k < last; k++, packed += tile) {

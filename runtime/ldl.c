@@ -14,7 +14,8 @@ void og_ldl_layout(og_ldl *ldl, const og_ldl_plan *plan, og_pool *pool) {
     ldl->factor = og_take_reals(pool, OG_SIZE(plan, factor_room));
     ldl->coupling = og_take_reals(pool, OG_SIZE(plan, order) + 1);
     ldl->stack = og_take_reals(pool, OG_SIZE(plan, stack_room));
-    ldl->panel = og_take_reals(pool, largest > 16 ? (OG_FRONT_BLOCK + 1) * (largest + 16) : largest);
+    ldl->panel =
+        og_take_reals(pool, largest > 16 ? (OG_FRONT_BLOCK + 1) * (largest + 16) : largest);
     ldl->member = og_take_ints(pool, OG_SIZE(plan, member_room));
     ldl->waiting = og_take_ints(pool, LEFT_FIELDS * OG_SIZE(plan, deepest_stack));
     ldl->outcome = og_take_ints(pool, 2 * OG_SIZE(plan, fronts));
@@ -40,7 +41,8 @@ static void add_own_entries(const og_ldl_plan *plan, const ldl_cursor *at, const
         return;
     }
     for (int e = 0; e < shape[3]; e++)
-        corner[(ptrdiff_t)(cell[e] / planned_rows) * rows + cell[e] % planned_rows] += values[source[e]];
+        corner[(ptrdiff_t)(cell[e] / planned_rows) * rows + cell[e] % planned_rows] +=
+            values[source[e]];
 }
 
 /* Add the remainder on top of the stack. Its delayed pivots become the rows from `slot` on. */
@@ -94,8 +96,13 @@ static og_ldl_result factor_front(og_ldl *ldl, ldl_cursor *at, int s, const doub
         size > OG_SIZE(plan, member_room) - at->member_used)
         return OG_LDL_NO_ROOM;
 
-    og_front front = {ldl->factor + at->factor_used, ldl->member + at->member_used,
-                      ldl->coupling + at->eliminated, size, shape[0] + delayed, 0, ldl->panel};
+    og_front front = {ldl->factor + at->factor_used,
+                      ldl->member + at->member_used,
+                      ldl->coupling + at->eliminated,
+                      size,
+                      shape[0] + delayed,
+                      0,
+                      ldl->panel};
     memset(front.a, 0, (size_t)rows * (size_t)size * sizeof(double));
     add_own_entries(plan, at, shape, &front, diagonal, values);
     for (int c = 0, slot = 0; c < shape[2]; c++) {

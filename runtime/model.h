@@ -47,6 +47,23 @@ typedef struct {
                    const double *c_weight, double *hessian);
 } og_model;
 
+/* The model's min and max, through which a NaN passes. */
+static inline double og_lesser(double a, double b) { return a < b || isnan(a) ? a : b; }
+static inline double og_greater(double a, double b) { return a > b || isnan(a) ? a : b; }
+
+/* result[row[r]] = row r of a sparse matrix, times x. */
+static inline void og_linear_rows(int rows, const int *row, const int *start, const int *column,
+                                  const double *coefficient, const double *x, double *result) {
+    for (int r = 0; r < rows; r++) {
+        double sum = 0;
+        for (int p = start[r]; p < start[r + 1]; p++) sum += coefficient[p] * x[column[p]];
+        result[row[r]] = sum;
+    }
+}
+
+/* Run `prepare` on the inputs. Returns 0 if one is NaN, breaks a condition of the model, or leaves
+ * a bound or a start value undefined. */
+OG_API int og_model_prepare(const og_model *model);
 /* `first` and `second` with the chain rule applied. */
 OG_API void og_model_first(const og_model *model, const double *x, double *gradient,
                            double *jacobian);

@@ -32,18 +32,6 @@ static void evaluate_whole(og_nlp *nlp) {
     nlp->model->values(nlp->model->ints, nlp->model->reals, nlp->x, &nlp->f, nlp->c);
 }
 
-static int inputs_are_valid(const og_model *model) {
-    const int limits = 3 * OG_SIZE(model, variables) + 2 * OG_SIZE(model, constraints);
-    const double *limit = model->reals + model->limits_at;
-    int valid = 1;
-    for (int i = 0; i < OG_SIZE(model, inputs); i++) valid &= !isnan(model->reals[i]);
-    if (!valid) return 0;
-    model->prepare(model->ints, model->reals);
-    for (int i = 0; i < limits; i++) valid &= !isnan(limit[i]);
-    for (int i = 0; i < OG_SIZE(model, checks); i++) valid &= limit[limits + i] != 0;
-    return valid && og_all_finite(limit + (ptrdiff_t)2 * OG_SIZE(model, variables), OG_SIZE(model, variables));
-}
-
 /* A row a x + b between two limits bounds x. At x = 0 its value is b and its slope a. */
 static void take_bound_rows(og_nlp *nlp) {
     const og_model *model = nlp->model;
@@ -89,12 +77,14 @@ static og_status check_rows(og_nlp *nlp, double tolerance, int *culprit) {
     return OG_RUNNING;
 }
 
-og_status og_nlp_begin(og_nlp *nlp, double tolerance, int *culprit) {
+og_status og_nlp_begin(og_nlp *nlp, double tolerance, const double *guess, int *culprit) {
     const og_model *model = nlp->model;
     const int n = OG_SIZE(model, variables);
-    const double *limit = model->reals + model->limits_at;
+    double *limit = model->reals + model->limits_at;
     *culprit = -1;
-    if (!inputs_are_valid(model)) return OG_INVALID_INPUT;
+    if (!og_model_prepare(model)) return OG_INVALID_INPUT;
+    if (guess && !og_all_finite(guess, n)) return OG_INVALID_INPUT;
+    if (guess) og_copy(limit + (ptrdiff_t)2 * n, guess, n);
     og_copy(nlp->lower, limit, n);
     og_copy(nlp->upper, limit + n, n);
     for (int j = 0; j < n; j++) nlp->lower_row[j] = nlp->upper_row[j] = -1;
@@ -131,7 +121,8 @@ int og_nlp_gather_first(const og_nlp *nlp, double *gradient, double *j) {
     for (int k = 0; k < OG_SIZE(r, n); k++) gradient[k] = factor * nlp->gradient[r->x_source[k]];
     for (int i = 0; i < OG_SIZE(r, m); i++) {
         const double scale = nlp->row_scale[i];
-        for (int p = r->j.start[i]; p < r->j.start[i + 1]; p++) j[p] = scale * nlp->jacobian[r->j_source[p]];
+        for (int p = r->j.start[i]; p < r->j.start[i + 1]; p++)
+            j[p] = scale * nlp->jacobian[r->j_source[p]];
     }
     return og_all_finite(gradient, OG_SIZE(r, n)) && og_all_finite(j, OG_SIZE(r, j_entries));
 }
@@ -145,8 +136,10 @@ int og_nlp_first(og_nlp *nlp, double *gradient, double *j) {
  * Newton's, but the line search still judges it. */
 void og_nlp_second(og_nlp *nlp, double f_weight, const double *y, double *h) {
     const og_reduction *r = nlp->reduced;
-    for (int i = 0; i < OG_SIZE(r, m); i++) nlp->weight[r->row_source[i]] = nlp->row_scale[i] * y[i];
-    og_model_second(nlp->model, nlp->x, f_weight * objective_factor(nlp), nlp->weight, nlp->hessian);
+    for (int i = 0; i < OG_SIZE(r, m); i++)
+        nlp->weight[r->row_source[i]] = nlp->row_scale[i] * y[i];
+    og_model_second(nlp->model, nlp->x, f_weight * objective_factor(nlp), nlp->weight,
+                    nlp->hessian);
     for (int p = 0; p < OG_SIZE(r, h_entries); p++) {
         const double entry = nlp->hessian[r->h_source[p]];
         h[p] = og_finite(entry) ? entry : 0;
@@ -170,7 +163,8 @@ void og_nlp_finish(og_nlp *nlp, const double *x, const double *y, const double *
     const og_model *model = nlp->model;
     const og_reduction *r = nlp->reduced;
     const int n = OG_SIZE(model, variables), m = OG_SIZE(model, constraints);
-    const double unscale = f_weight != 0 && nlp->objective_scale > 0 ? 1 / objective_factor(nlp) : 1;
+    const double unscale =
+        f_weight != 0 && nlp->objective_scale > 0 ? 1 / objective_factor(nlp) : 1;
     for (int k = 0; k < OG_SIZE(r, n); k++) {
         const int j = r->x_source[k];
         nlp->x[j] = og_clamp(x[k], nlp->lower[j], nlp->upper[j]);

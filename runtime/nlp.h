@@ -14,7 +14,7 @@ typedef struct {
     int n, m, inequalities;
     int j_entries, h_entries;
     int bound_rows, idle_rows;
-    int has_objective;      /* one that depends on a variable */
+    int has_objective;     /* one that depends on a variable */
     int has_convex_region; /* so that a least violation is the least anywhere */
     const int *x_source, *row_source, *j_source, *h_source;
     og_pattern j, h;
@@ -42,9 +42,9 @@ typedef struct {
 } og_nlp;
 
 OG_API void og_nlp_layout(og_nlp *nlp, const og_problem *problem, og_pool *pool);
-/* Check the inputs, work out the bounds, and put the model's start in nlp->x. The status is
- * OG_RUNNING unless that already settles the matter. */
-OG_API og_status og_nlp_begin(og_nlp *nlp, double tolerance, int *culprit);
+/* Check the inputs, work out the bounds, and put the start in nlp->x: the model's, or `guess` if
+ * that is not NULL. The status is OG_RUNNING unless that already settles the matter. */
+OG_API og_status og_nlp_begin(og_nlp *nlp, double tolerance, const double *guess, int *culprit);
 /* Unscaled bounds of reduced row i. */
 OG_API void og_nlp_row_bounds(const og_nlp *nlp, int i, double *lower, double *upper);
 

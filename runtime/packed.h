@@ -10,7 +10,8 @@ static inline void og_unpack(int *table, int count, const int *code) {
     for (int i = 0; i < count;) {
         const int run = *code++, period = run < 0 ? *code++ : 0, end = i + (run < 0 ? -run : run);
         for (; i < end; i++)
-            table[i] = period ? table[i - period] + (table[i - period] - table[i - 2 * period]) : *code++;
+            table[i] =
+                period ? table[i - period] + (table[i - period] - table[i - 2 * period]) : *code++;
     }
 }
 

@@ -69,7 +69,8 @@ static void guard_branches(Tape *t) {
             if (s->arg[a] == NO_STEP) continue;
             Expr needed = s->needed;
             if (node.op == OP_IF)
-                needed = ex_binary(g, OP_AND, needed, a == 1 ? node.u : ex_unary(g, OP_NOT, node.u));
+                needed =
+                    ex_binary(g, OP_AND, needed, a == 1 ? node.u : ex_unary(g, OP_NOT, node.u));
             Step *argument = &t->steps.items[s->arg[a]];
             argument->needed = ex_binary(g, OP_OR, argument->needed, needed);
             s->d.first[a] = guarded(g, s->needed, s->d.first[a]);
@@ -130,7 +131,8 @@ static void sweep_forwards(Tape *t) {
         if (i < t->variables) PUSH(t->g->ctx, s->gradient, (Derivative){0, i, ONE});
         for (int a = 0; a < 3; a++)
             if (s->arg[a] != NO_STEP)
-                add_multiple(t->g, &s->gradient, s->d.first[a], &t->steps.items[s->arg[a]].gradient);
+                add_multiple(t->g, &s->gradient, s->d.first[a],
+                             &t->steps.items[s->arg[a]].gradient);
     }
 }
 
@@ -197,7 +199,8 @@ Derivatives derive_jacobian(Graph *g, const Output *outputs, int count) {
                 PUSH(g->ctx, backwards, (Derivative){r, variable_index(&t, j), adjoint});
         }
         EACH (Derivative, entry, t.steps.items[root].gradient)
-            PUSH(g->ctx, forwards, (Derivative){r, variable_index(&t, entry->column), entry->value});
+            PUSH(g->ctx, forwards,
+                 (Derivative){r, variable_index(&t, entry->column), entry->value});
     }
     discard(&t);
     return better_of(g, backwards, short_tape ? &forwards : NULL);

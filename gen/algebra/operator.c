@@ -23,8 +23,8 @@ const Operator operators[OP_COUNT] = {
     [OP_AND] = {"and", "&&", 2, NULL},
     [OP_OR] = {"or", "||", 2, NULL},
     [OP_NOT] = {"not ", "!", 1, NULL},
-    [OP_MIN] = {"min", "lesser", 2, NULL},
-    [OP_MAX] = {"max", "greater", 2, NULL},
+    [OP_MIN] = {"min", "og_lesser", 2, NULL},
+    [OP_MAX] = {"max", "og_greater", 2, NULL},
     [OP_ATAN2] = {"atan2", "atan2", 2, NULL},
     [OP_ABS] = {"abs", "fabs", 1, fabs},
     [OP_FLOOR] = {"floor", "floor", 1, floor},
@@ -115,7 +115,9 @@ void op_slopes(Op op, const double *a, double result, double *slope) {
     case OP_SUB: set_pair(slope, 1, -1); break;
     case OP_MUL: set_pair(slope, v, u); break;
     case OP_DIV: set_pair(slope, 1 / v, -result / v); break;
-    case OP_POW: set_pair(slope, v == 0 ? 0 : v * pow(u, v - 1), u == 0 ? 0 : result * log(u)); break;
+    case OP_POW:
+        set_pair(slope, v == 0 ? 0 : v * pow(u, v - 1), u == 0 ? 0 : result * log(u));
+        break;
     case OP_MIN: set_pair(slope, u <= v, u > v); break;
     case OP_MAX: set_pair(slope, v <= u, v > u); break;
     case OP_ATAN2: set_pair(slope, v / (u * u + v * v), -u / (u * u + v * v)); break;

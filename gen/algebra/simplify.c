@@ -48,8 +48,8 @@ static Expr combine(Graph *g, Expr u, double sign, Expr v) {
     const Scaled a = as_scaled(g, u), b = as_scaled(g, v);
     if (a.rest == b.rest) return ex_scale(g, a.factor + sign * b.factor, a.rest); /* a w + b w */
     const bool flips = g->keeps_signs ? op_of(g, v) == OP_NEG : b.factor < 0;
-    if (flips) return combine(g, u, -sign, ex_neg(g, v)); /* u + -w */
-    if (op_of(g, u) == OP_NEG && sign > 0) return combine(g, v, -1, a.rest);             /* -w + v    */
+    if (flips) return combine(g, u, -sign, ex_neg(g, v));                    /* u + -w */
+    if (op_of(g, u) == OP_NEG && sign > 0) return combine(g, v, -1, a.rest); /* -w + v    */
     return build(g, sign > 0 ? OP_ADD : OP_SUB, u, v);
 }
 
@@ -89,7 +89,8 @@ Expr ex_div(Graph *g, Expr u, Expr v) {
 }
 
 static bool is_whole(const Graph *g, Expr e) {
-    return is_constant(g, e) && fabs(value_of(g, e)) < 1e6 && value_of(g, e) == rint(value_of(g, e));
+    return is_constant(g, e) && fabs(value_of(g, e)) < 1e6 &&
+           value_of(g, e) == rint(value_of(g, e));
 }
 
 Expr ex_pow(Graph *g, Expr u, Expr v) {

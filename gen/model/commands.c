@@ -30,7 +30,8 @@ static void resolve_change(Resolver *r, Syntax *command) {
     if (command->token == TOKEN_LET && !command->c)
         fail(ctx, command->place, "'let' gives a value, as in 'let x := 1;'");
     if (!command->c) return;
-    if (entity->kind > ENTITY_VARIABLE) fail(ctx, command->c->place, "this statement takes no value");
+    if (entity->kind > ENTITY_VARIABLE)
+        fail(ctx, command->c->place, "this statement takes no value");
     if (entity->kind != ENTITY_SET) resolve(r, command->c);
     else resolve_set(r, command->c);
     const int dimension = command->c->dimension;
@@ -49,8 +50,10 @@ static bool has_effect(Context *ctx, const Syntax *command, bool *is_after_solve
         if (command->token == TOKEN_SOLVE || command->token == TOKEN_CHECK) return !*is_after_solve;
         if (*is_after_solve)
             fail_with_note(ctx, command->place,
-                           format(ctx, "'%s' after 'solve' is not supported", source_excerpt(ctx, command->place, 40)),
-                           NOWHERE, "optgen solves one model; move this before 'solve', or remove it");
+                           format(ctx, "'%s' after 'solve' is not supported",
+                                  source_excerpt(ctx, command->place, 40)),
+                           NOWHERE,
+                           "optgen solves one model; move this before 'solve', or remove it");
         return true;
     }
     bool any = command->kind == SYN_IF && has_effect(ctx, command->b, is_after_solve, true);
@@ -126,7 +129,8 @@ static void check(Scope *scope, Frame *frame, const Syntax *command) {
     const Value holds = evaluate_condition(scope, frame, command->c);
     if (holds.kind == VALUE_NUMBER && holds.number != 0) return;
     Text indices = {.ctx = scope->ctx};
-    if (command->a) add_tuple(&indices, scope->model, frame->slot + command->a->slot, command->a->dimension);
+    if (command->a)
+        add_tuple(&indices, scope->model, frame->slot + command->a->slot, command->a->dimension);
     require_condition(scope, holds, command->c->place, indices.bytes);
 }
 

@@ -41,15 +41,17 @@ static bool may_have(const Entity *entity, int token) {
     }
 }
 
-static _Noreturn void refuse_attribute(Context *ctx, const Entity *entity, const Syntax *attribute) {
+static _Noreturn void refuse_attribute(Context *ctx, const Entity *entity,
+                                       const Syntax *attribute) {
     const bool strict = attribute->token == TOKEN_LT || attribute->token == TOKEN_GT;
-    const char *note = entity->kind == ENTITY_NAMED
-                           ? "'=' names an expression: bound it in a constraint, or write ':=' for a start value"
-                       : entity->kind == ENTITY_VARIABLE && strict ? "write '<=' or '>='"
-                                                                   : NULL;
+    const char *note =
+        entity->kind == ENTITY_NAMED
+            ? "'=' names an expression: bound it in a constraint, or write ':=' for a start value"
+        : entity->kind == ENTITY_VARIABLE && strict ? "write '<=' or '>='"
+                                                    : NULL;
     fail_with_note(ctx, attribute->place,
-                   format(ctx, "%s cannot have this attribute", entity_kind_phrase(entity)), NOWHERE,
-                   note);
+                   format(ctx, "%s cannot have this attribute", entity_kind_phrase(entity)),
+                   NOWHERE, note);
 }
 
 static void set_dimension(Context *ctx, Entity *set, const Syntax *attribute, bool *is_stated) {
@@ -100,12 +102,16 @@ static void declare(Scope *scope, Syntax *declaration, bool is_after_solve) {
         fail_at_entity(scope, declaration->name_place, earlier,
                        format(ctx, "'%s' is already declared; choose another name", earlier->name));
     Entity *entity = NEW(ctx, Entity);
-    *entity = (Entity){kind_declared_by(declaration), declaration->text, declaration,
-                       .dimension = 1, .is_input = declaration->token == TOKEN_INPUT,
-                       .is_after_solve = is_after_solve, .family = -1};
+    *entity = (Entity){kind_declared_by(declaration),
+                       declaration->text,
+                       declaration,
+                       .dimension = 1,
+                       .is_input = declaration->token == TOKEN_INPUT,
+                       .is_after_solve = is_after_solve,
+                       .family = -1};
     if (is_after_solve && (entity->kind == ENTITY_VARIABLE || entity->kind >= ENTITY_CONSTRAINT))
-        fail(ctx, declaration->name_place, "%s after 'solve' would start a second model; move it up",
-             entity_kind_phrase(entity));
+        fail(ctx, declaration->name_place,
+             "%s after 'solve' would start a second model; move it up", entity_kind_phrase(entity));
 
     Resolver r = {.scope = scope, .owner = entity};
     open_indexing(&r, declaration->a);
@@ -123,7 +129,8 @@ void declare_all(Scope *scope, Syntax *script) {
     bool is_after_solve = false;
     EACH (Syntax *, statement, script->items) {
         if ((*statement)->kind == SYN_DECLARATION) declare(scope, *statement, is_after_solve);
-        else if ((*statement)->kind != SYN_DATA) prepare_command(scope, *statement, &is_after_solve);
+        else if ((*statement)->kind != SYN_DATA)
+            prepare_command(scope, *statement, &is_after_solve);
     }
 }
 

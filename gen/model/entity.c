@@ -83,7 +83,8 @@ static Syntax *literal_item(Scope *scope, Entity *entity, Syntax *literal, const
         tuple += set->dimension;
     }
     if (literal->kind == SYN_VECTOR)
-        fail_at_entity(scope, literal->place, entity, "this list is nested deeper than the index sets");
+        fail_at_entity(scope, literal->place, entity,
+                       "this list is nested deeper than the index sets");
     return literal;
 }
 
@@ -111,9 +112,11 @@ Value stated_value(Scope *scope, Entity *entity, const Atom *tuple) {
         to_number(scope, cell.value, cell.place);
     if (cell.value.kind == VALUE_EXPR && entity->kind <= ENTITY_VARIABLE &&
         has_variables(&scope->model->graph, cell.value.expr))
-        fail_with_note(scope->ctx, cell.place,
-                       format(scope->ctx, "the value of '%s' cannot depend on a variable", entity->name),
-                       NOWHERE, format(scope->ctx, "to name an expression, write 'var %s = ...;'", entity->name));
+        fail_with_note(
+            scope->ctx, cell.place,
+            format(scope->ctx, "the value of '%s' cannot depend on a variable", entity->name),
+            NOWHERE,
+            format(scope->ctx, "to name an expression, write 'var %s = ...;'", entity->name));
     return cell.value;
 }
 
@@ -129,20 +132,25 @@ static Value attribute_holds(Scope *scope, Frame *frame, const Syntax *attribute
     const Place place = attribute->place;
     const Value zero = number_value(0);
     switch (attribute->token) {
-    case TOKEN_INTEGER: return operate(scope, OP_EQ, value, operate(scope, OP_FLOOR, value, zero, place), place);
+    case TOKEN_INTEGER:
+        return operate(scope, OP_EQ, value, operate(scope, OP_FLOOR, value, zero, place), place);
     case TOKEN_BINARY: {
         const Value is_zero = operate(scope, OP_EQ, value, zero, place);
-        return operate(scope, OP_OR, is_zero, operate(scope, OP_EQ, value, number_value(1), place), place);
+        return operate(scope, OP_OR, is_zero, operate(scope, OP_EQ, value, number_value(1), place),
+                       place);
     }
     case TOKEN_IN:
     case TOKEN_WITHIN:
         if (value.kind != VALUE_SET) return lies_in(scope, frame, value, attribute->a, place);
-        return number_value(first_outside(scope, value.set, evaluate_set(scope, frame, attribute->a, NULL), place) < 0);
+        return number_value(first_outside(scope, value.set,
+                                          evaluate_set(scope, frame, attribute->a, NULL),
+                                          place) < 0);
     case TOKEN_LT:
     case TOKEN_LE:
     case TOKEN_NE:
     case TOKEN_GE:
-    case TOKEN_GT: return compare(scope, attribute->token, value, evaluate(scope, frame, attribute->a), place);
+    case TOKEN_GT:
+        return compare(scope, attribute->token, value, evaluate(scope, frame, attribute->a), place);
     default: return number_value(1);
     }
 }
@@ -163,7 +171,8 @@ static Value compute_member(Scope *scope, Entity *entity, const Atom *tuple, Pla
     const double position = position_of(scope, entity, tuple, place);
     Graph *g = &scope->model->graph;
     if (entity->is_input) {
-        const Value input = expr_value(scope, ex_input(g, family_for(scope, entity)->first + (int)position));
+        const Value input =
+            expr_value(scope, ex_input(g, family_for(scope, entity)->first + (int)position));
         check_attributes(scope, entity, tuple, input);
         return input;
     }
@@ -216,11 +225,13 @@ Value member_value(Scope *scope, Entity *entity, const Atom *tuple, Place place)
         fail_at_entity(scope, place, entity, "a constraint has no value to use in an expression");
     if (entity->kind == ENTITY_VARIABLE && !scope->runs_command) {
         const int member = (int)position_of(scope, entity, tuple, place);
-        return expr_value(scope, ex_variable(&scope->model->graph, family_for(scope, entity)->first + member));
+        return expr_value(
+            scope, ex_variable(&scope->model->graph, family_for(scope, entity)->first + member));
     }
     const Cell *known = table_find(&entity->known, tuple);
     if (known && known->is_pending)
-        fail(scope->ctx, place, "%s is defined in terms of itself", tuple_name(scope, entity, tuple));
+        fail(scope->ctx, place, "%s is defined in terms of itself",
+             tuple_name(scope, entity, tuple));
     if (known) return known->value;
 
     const int number = entity->known.cells.count;
@@ -242,14 +253,16 @@ void forget_results_of(Scope *scope, Entity *entity, Place place) {
     scope->epoch++;
     table_clear(scope->ctx, &entity->known);
     LIST(Entity *) stack = {0};
-    for (Entity *changed = entity; changed; changed = stack.count ? stack.items[--stack.count] : NULL)
+    for (Entity *changed = entity; changed;
+         changed = stack.count ? stack.items[--stack.count] : NULL)
         EACH (Entity *, each, changed->dependents) {
             Entity *dependent = *each;
             if (dependent->forgotten_at == scope->epoch) continue;
             dependent->forgotten_at = scope->epoch;
             if (dependent->family >= 0)
                 fail_at_entity(scope, place, dependent,
-                               format(scope->ctx, "this changes '%s' after a command has used it", dependent->name));
+                               format(scope->ctx, "this changes '%s' after a command has used it",
+                                      dependent->name));
             dependent->domain = NULL;
             table_clear(scope->ctx, &dependent->known);
             PUSH(scope->ctx, stack, dependent);

@@ -75,7 +75,8 @@ Value lies_in(Scope *scope, Frame *frame, Value value, Syntax *set, Place place)
         Value ends[2];
         evaluate_interval(scope, frame, set, ends);
         const Value above = compare(scope, TOKEN_LE, ends[0], value, place);
-        return operate(scope, OP_AND, above, compare(scope, TOKEN_LE, value, ends[1], place), place);
+        return operate(scope, OP_AND, above, compare(scope, TOKEN_LE, value, ends[1], place),
+                       place);
     }
     Set scratch;
     const Set *members = evaluate_set(scope, frame, set, &scratch);
@@ -123,7 +124,8 @@ static Value evaluate_iterated(Scope *scope, Frame *frame, Syntax *syntax) {
     } reductions[] = {{"sum", OP_ADD, 0},         {"prod", OP_MUL, 1},   {"min", OP_MIN, HUGE_VAL},
                       {"max", OP_MAX, -HUGE_VAL}, {"forall", OP_AND, 1}, {"exists", OP_OR, 0}};
     int kind = 0;
-    while (kind + 1 < COUNT_OF(reductions) && strcmp(reductions[kind].word, syntax->text) != 0) kind++;
+    while (kind + 1 < COUNT_OF(reductions) && strcmp(reductions[kind].word, syntax->text) != 0)
+        kind++;
     const Op op = reductions[kind].op;
     Value total = number_value(reductions[kind].if_empty);
     Loop loop = loop_over(scope, frame, syntax->a);
@@ -144,11 +146,13 @@ static Value evaluate_arithmetic(Scope *scope, Frame *frame, const Syntax *synta
     case TOKEN_TIMES: return operate(scope, OP_MUL, u, v, place);
     case TOKEN_OVER: return operate(scope, OP_DIV, u, v, place);
     case TOKEN_POWER: return operate(scope, OP_POW, u, v, place);
-    case TOKEN_DIV: return operate(scope, OP_TRUNC, operate(scope, OP_DIV, u, v, place), unused, place);
+    case TOKEN_DIV:
+        return operate(scope, OP_TRUNC, operate(scope, OP_DIV, u, v, place), unused, place);
     case TOKEN_LESS:
         return operate(scope, OP_MAX, operate(scope, OP_SUB, u, v, place), number_value(0), place);
     default: { /* u mod v = u - v floor(u / v) */
-        const Value times = operate(scope, OP_FLOOR, operate(scope, OP_DIV, u, v, place), unused, place);
+        const Value times =
+            operate(scope, OP_FLOOR, operate(scope, OP_DIV, u, v, place), unused, place);
         return operate(scope, OP_SUB, u, operate(scope, OP_MUL, v, times, place), place);
     }
     }
@@ -214,9 +218,11 @@ static Value evaluate_choice(Scope *scope, Frame *frame, const Syntax *syntax) {
 
 static Value evaluate_unary(Scope *scope, Frame *frame, const Syntax *syntax) {
     if (syntax->token == TOKEN_NOT)
-        return operate(scope, OP_NOT, evaluate_condition(scope, frame, syntax->a), unused, syntax->place);
+        return operate(scope, OP_NOT, evaluate_condition(scope, frame, syntax->a), unused,
+                       syntax->place);
     const Value value = evaluate_operand(scope, frame, syntax->a);
-    return syntax->token == TOKEN_PLUS ? value : operate(scope, OP_NEG, value, unused, syntax->place);
+    return syntax->token == TOKEN_PLUS ? value
+                                       : operate(scope, OP_NEG, value, unused, syntax->place);
 }
 
 Value evaluate(Scope *scope, Frame *frame, Syntax *syntax) {
@@ -235,7 +241,8 @@ Value evaluate(Scope *scope, Frame *frame, Syntax *syntax) {
     case SYN_ITERATED: return evaluate_iterated(scope, frame, syntax);
     case SYN_SUFFIX: fail(scope->ctx, syntax->name_place, "suffixes are not supported in a model");
     case SYN_VECTOR:
-        fail(scope->ctx, syntax->place, "a list in brackets can stand only after ':=' or 'default'");
+        fail(scope->ctx, syntax->place,
+             "a list in brackets can stand only after ':=' or 'default'");
     default: fail(scope->ctx, syntax->place, "expected a single value, not a tuple");
     }
 }

@@ -17,7 +17,9 @@ typedef struct {
 } Call;
 
 static int argument_count(const Call *c) { return c->syntax->items.count; }
-static Value argument(const Call *c, int i) { return evaluate(c->scope, c->frame, c->syntax->items.items[i]); }
+static Value argument(const Call *c, int i) {
+    return evaluate(c->scope, c->frame, c->syntax->items.items[i]);
+}
 static double number_argument(const Call *c, int i) {
     return evaluate_number(c->scope, c->frame, c->syntax->items.items[i]);
 }
@@ -65,7 +67,8 @@ static Value call_card(const Call *c) { return number_value(set_argument(c, 0)->
 static Set *ordered_argument(const Call *c, int i) {
     Set *set = set_argument(c, i);
     if (set->dimension != 1)
-        fail(c->scope->ctx, c->syntax->place, "'%s' needs a set of single members", c->syntax->text);
+        fail(c->scope->ctx, c->syntax->place, "'%s' needs a set of single members",
+             c->syntax->text);
     return set;
 }
 
@@ -139,9 +142,11 @@ static Value call_uniform(const Call *c) {
 static Value call_irand(const Call *c) { return number_value(floor(uniform(c->scope) * 0x1p24)); }
 
 static Value call_normal(const Call *c) {
-    const double radius = sqrt(-2 * log(uniform(c->scope))), z = radius * cos(2 * M_PI * uniform(c->scope));
+    const double radius = sqrt(-2 * log(uniform(c->scope))),
+                 z = radius * cos(2 * M_PI * uniform(c->scope));
     if (!argument_count(c)) return number_value(z);
-    return apply(c, OP_ADD, number_value(number_argument(c, 0)), number_value(number_argument(c, 1) * z));
+    return apply(c, OP_ADD, number_value(number_argument(c, 0)),
+                 number_value(number_argument(c, 1) * z));
 }
 
 static const struct {
@@ -150,26 +155,41 @@ static const struct {
     Value (*call)(const Call *);
     int variant;
 } functions[] = {
-    {"min", 1, INT_MAX, call_operator, OP_MIN}, {"max", 1, INT_MAX, call_operator, OP_MAX},
-    {"atan", 1, 2, call_operator, OP_ATAN},     {"normcdf", 1, 1, call_normcdf, 0},
-    {"round", 1, 2, call_round, OP_FLOOR},      {"trunc", 1, 2, call_round, OP_TRUNC},
-    {"precision", 2, 2, call_precision, 0},     {"card", 1, 1, call_card, 0},
-    {"first", 1, 1, call_end, 0},               {"last", 1, 1, call_end, 1},
-    {"member", 2, 2, call_member, 0},           {"ord", 1, 2, call_ord, 0},
-    {"ord0", 1, 2, call_ord, 1},                {"next", 1, 3, call_neighbour, 1},
-    {"prev", 1, 3, call_neighbour, -1},         {"nextw", 1, 3, call_neighbour, 2},
-    {"prevw", 1, 3, call_neighbour, -2},        {"length", 1, 1, call_length, 0},
-    {"substr", 2, 3, call_substr, 0},           {"Uniform01", 0, 0, call_uniform, 0},
-    {"Uniform", 2, 2, call_uniform, 0},         {"Irand224", 0, 0, call_irand, 0},
-    {"Normal01", 0, 0, call_normal, 0},         {"Normal", 2, 2, call_normal, 0},
+    {"min", 1, INT_MAX, call_operator, OP_MIN},
+    {"max", 1, INT_MAX, call_operator, OP_MAX},
+    {"atan", 1, 2, call_operator, OP_ATAN},
+    {"normcdf", 1, 1, call_normcdf, 0},
+    {"round", 1, 2, call_round, OP_FLOOR},
+    {"trunc", 1, 2, call_round, OP_TRUNC},
+    {"precision", 2, 2, call_precision, 0},
+    {"card", 1, 1, call_card, 0},
+    {"first", 1, 1, call_end, 0},
+    {"last", 1, 1, call_end, 1},
+    {"member", 2, 2, call_member, 0},
+    {"ord", 1, 2, call_ord, 0},
+    {"ord0", 1, 2, call_ord, 1},
+    {"next", 1, 3, call_neighbour, 1},
+    {"prev", 1, 3, call_neighbour, -1},
+    {"nextw", 1, 3, call_neighbour, 2},
+    {"prevw", 1, 3, call_neighbour, -2},
+    {"length", 1, 1, call_length, 0},
+    {"substr", 2, 3, call_substr, 0},
+    {"Uniform01", 0, 0, call_uniform, 0},
+    {"Uniform", 2, 2, call_uniform, 0},
+    {"Irand224", 0, 0, call_irand, 0},
+    {"Normal01", 0, 0, call_normal, 0},
+    {"Normal", 2, 2, call_normal, 0},
 };
 
 static void check_argument_count(const Scope *scope, const Syntax *call, int fewest, int most) {
     const int count = call->items.count;
     if (count < fewest || count > most)
         fail(scope->ctx, call->place, "'%s' takes %s%d argument%s, not %d", call->text,
-             fewest == most ? "" : count < fewest ? "at least " : "at most ",
-             count < fewest ? fewest : most, (count < fewest ? fewest : most) == 1 ? "" : "s", count);
+             fewest == most   ? ""
+             : count < fewest ? "at least "
+                              : "at most ",
+             count < fewest ? fewest : most, (count < fewest ? fewest : most) == 1 ? "" : "s",
+             count);
 }
 
 /* A call's token is its operator, or OP_COUNT plus its row in the table. */
@@ -190,8 +210,8 @@ bool resolve_function(const Scope *scope, Syntax *call) {
     for (int op = OP_MIN; op < OP_COUNT; op++) suggest(&suggestion, operators[op].name);
     for (int i = 0; i < COUNT_OF(functions); i++) suggest(&suggestion, functions[i].name);
     const Entity *entity = find_entity(scope, call->text);
-    const char *note = entity && entity->arity ? "subscripts go in square brackets"
-                       : entity                ? "a product is written with '*'"
+    const char *note = entity && entity->arity          ? "subscripts go in square brackets"
+                       : entity                         ? "a product is written with '*'"
                        : strcmp(call->text, "pow") == 0 ? "a power is written x^y"
                        : suggestion.best ? format(scope->ctx, "did you mean '%s'?", suggestion.best)
                                          : NULL;

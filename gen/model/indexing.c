@@ -36,9 +36,9 @@ static void enter_level(Loop *loop) {
     countable(loop->scope, level->set, item->place);
     level->position = -1;
     level->fixed = 0;
-    level->slot = loop->at ? level[-1].slot + level[-1].set->dimension -
-                                 __builtin_popcount(level[-1].fixed)
-                           : loop->braces->slot;
+    level->slot =
+        loop->at ? level[-1].slot + level[-1].set->dimension - __builtin_popcount(level[-1].fixed)
+                 : loop->braces->slot;
     if (!is_binding(item) || item->a->kind != SYN_TUPLE) return;
     for (int k = 0; k < item->a->items.count; k++) {
         Syntax *part = item->a->items.items[k];
@@ -117,7 +117,8 @@ static Set *combine_sets(Scope *scope, const Syntax *syntax, int token, Set *a, 
         return product;
     }
     Set *result = empty_like(scope, syntax);
-    add_members(scope, result, a, token == TOKEN_UNION ? NULL : b, token == TOKEN_INTER, syntax->place);
+    add_members(scope, result, a, token == TOKEN_UNION ? NULL : b, token == TOKEN_INTER,
+                syntax->place);
     if (token == TOKEN_UNION || token == TOKEN_SYMDIFF)
         add_members(scope, result, b, a, false, syntax->place);
     return result;
@@ -171,7 +172,8 @@ Set *indexing_set(Scope *scope, Frame *frame, Syntax *braces) {
         }
     } else {
         Loop loop = loop_over(scope, frame, braces);
-        while (loop_next(&loop)) add_tuple_to(scope, result, frame->slot + braces->slot, braces->place);
+        while (loop_next(&loop))
+            add_tuple_to(scope, result, frame->slot + braces->slot, braces->place);
         loop_end(&loop);
     }
     return result;
@@ -194,11 +196,13 @@ static Set *compute_set(Scope *scope, Frame *frame, Syntax *syntax) {
     case SYN_ITERATED: return iterated_set(scope, frame, syntax);
     case SYN_IF:
         return evaluate_set(scope, frame,
-                            evaluate_number(scope, frame, syntax->a) != 0 ? syntax->b : syntax->c, NULL);
+                            evaluate_number(scope, frame, syntax->a) != 0 ? syntax->b : syntax->c,
+                            NULL);
     case SYN_NAME: return referenced_value(scope, frame, syntax).set;
     default: {
         Set *a = evaluate_set(scope, frame, syntax->a, NULL);
-        return combine_sets(scope, syntax, syntax->token, a, evaluate_set(scope, frame, syntax->b, NULL));
+        return combine_sets(scope, syntax, syntax->token, a,
+                            evaluate_set(scope, frame, syntax->b, NULL));
     }
     }
 }

@@ -51,14 +51,16 @@ static void check_data(Scope *scope, Entity *entity) {
 static Expr bound_expr(Scope *scope, Value value, Place place) {
     const Expr bound = to_expr(scope, value, place);
     if (has_variables(&scope->model->graph, bound))
-        fail(scope->ctx, place, "a bound cannot depend on a variable; write it as a constraint of its own");
+        fail(scope->ctx, place,
+             "a bound cannot depend on a variable; write it as a constraint of its own");
     return bound;
 }
 
 static void tighten(Scope *scope, Op op, Expr *bound, Value value, Place place) {
     Graph *g = &scope->model->graph;
     const Expr offered = bound_expr(scope, value, place);
-    const bool is_open = is_constant(g, *bound) && node_of(g, *bound)->value == (op == OP_MAX ? -HUGE_VAL : HUGE_VAL);
+    const bool is_open = is_constant(g, *bound) &&
+                         node_of(g, *bound)->value == (op == OP_MAX ? -HUGE_VAL : HUGE_VAL);
     *bound = is_open ? offered : ex_binary(g, op, *bound, offered);
 }
 
@@ -91,20 +93,24 @@ static void build_variable(Scope *scope, Entity *entity, const Atom *tuple) {
     EACH (Syntax *, each, entity->declaration->items) {
         const int token = (*each)->token;
         Syntax *value = (*each)->a;
-        if (token == TOKEN_GE) tighten(scope, OP_MAX, &variable.lower, evaluate(scope, &frame, value), value->place);
-        if (token == TOKEN_LE) tighten(scope, OP_MIN, &variable.upper, evaluate(scope, &frame, value), value->place);
+        if (token == TOKEN_GE)
+            tighten(scope, OP_MAX, &variable.lower, evaluate(scope, &frame, value), value->place);
+        if (token == TOKEN_LE)
+            tighten(scope, OP_MIN, &variable.upper, evaluate(scope, &frame, value), value->place);
         if (token == TOKEN_IN) take_range(scope, &frame, value, &variable);
         variable.is_integer |= token == TOKEN_INTEGER || token == TOKEN_BINARY;
         if (token != TOKEN_BINARY) continue;
         tighten(scope, OP_MAX, &variable.lower, number_value(0), (*each)->place);
         tighten(scope, OP_MIN, &variable.upper, number_value(1), (*each)->place);
     }
-    if (is_marked(entity, tuple)) variable = (Variable){variable.start, variable.start, variable.start, false};
+    if (is_marked(entity, tuple))
+        variable = (Variable){variable.start, variable.start, variable.start, false};
     PUSH(scope->ctx, scope->model->variables, variable);
 }
 
 static void require_relation(const Scope *scope, const Syntax *relation) {
-    const int token = relation->kind == SYN_BINARY || relation->kind == SYN_UNARY ? relation->token : 0;
+    const int token =
+        relation->kind == SYN_BINARY || relation->kind == SYN_UNARY ? relation->token : 0;
     if (token == TOKEN_LE || token == TOKEN_GE || token == TOKEN_EQ) return;
     if (token == TOKEN_LT || token == TOKEN_GT || token == TOKEN_NE)
         fail(scope->ctx, relation->place, "a constraint cannot be strict; use <=, >= or =");
@@ -149,16 +155,19 @@ static void build_constraint(Scope *scope, Entity *entity, const Atom *tuple) {
     Constraint c;
     if (is_marked(entity, tuple))
         c = (Constraint){ZERO, ex_number(g, -HUGE_VAL), ex_number(g, HUGE_VAL), true};
-    else c = relation->chained ? two_sided(scope, &frame, relation) : one_sided(scope, &frame, relation);
+    else
+        c = relation->chained ? two_sided(scope, &frame, relation)
+                              : one_sided(scope, &frame, relation);
     PUSH(scope->ctx, scope->model->constraints, c);
 }
 
 /* As in AMPL, the first objective counts, unless a command drops it or chooses another. */
 static void offer_objective(Scope *scope, Entity *entity, const Atom *tuple) {
     Model *model = scope->model;
-    const bool chosen = scope->objective ? scope->objective == entity &&
-                                               scope->objective_member == set_find(entity->domain, tuple)
-                                         : !is_marked(entity, tuple);
+    const bool chosen = scope->objective
+                            ? scope->objective == entity &&
+                                  scope->objective_member == set_find(entity->domain, tuple)
+                            : !is_marked(entity, tuple);
     if (model->has_objective || !chosen) return;
     model->has_objective = true;
     model->maximizes = entity->declaration->token == TOKEN_MAXIMIZE;
@@ -214,7 +223,8 @@ Model *instantiate(Scope *scope, Place beginning) {
     EACH (Entity *, each, scope->entities) {
         Entity *entity = *each;
         if (entity->is_after_solve) continue;
-        if (entity->is_input || entity->kind == ENTITY_VARIABLE || entity->kind == ENTITY_CONSTRAINT)
+        if (entity->is_input || entity->kind == ENTITY_VARIABLE ||
+            entity->kind == ENTITY_CONSTRAINT)
             family_for(scope, entity);
         check_data(scope, entity);
         if (entity->is_input) for_each_member(scope, entity, compute);

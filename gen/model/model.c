@@ -18,7 +18,8 @@ const Family *family_of(const Families *families, int index) {
 static void add_symbol(Text *out, const char *symbol) {
     const bool quoted = strpbrk(symbol, ",'") || !symbol[strspn(symbol, "0123456789.-")];
     if (quoted) text_add(out, "'");
-    for (const char *c = symbol; *c; c++) text_add_bytes(out, *c == '\'' ? "''" : c, 1 + (*c == '\''));
+    for (const char *c = symbol; *c; c++)
+        text_add_bytes(out, *c == '\'' ? "''" : c, 1 + (*c == '\''));
     if (quoted) text_add(out, "'");
 }
 

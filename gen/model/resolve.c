@@ -68,8 +68,9 @@ static int resolve_name(Resolver *r, Syntax *name) {
 int resolve_set(Resolver *r, Syntax *syntax) {
     const int lowest = resolve(r, syntax);
     if (!syntax->dimension)
-        fail_with_note(r->scope->ctx, syntax->place, "expected a set", NOWHERE,
-                       "a set is a declared set's name, a range such as 1..n, or members in braces");
+        fail_with_note(
+            r->scope->ctx, syntax->place, "expected a set", NOWHERE,
+            "a set is a declared set's name, a range such as 1..n, or members in braces");
     return lowest;
 }
 
@@ -79,7 +80,8 @@ static int width_of(const Syntax *member) {
 
 static int common_dimension(Resolver *r, Place place, int a, int b) {
     if (a != b && a != ANY_DIMENSION && b != ANY_DIMENSION)
-        fail(r->scope->ctx, place, "members with %d and with %d components do not go together", a, b);
+        fail(r->scope->ctx, place, "members with %d and with %d components do not go together", a,
+             b);
     return max_int(a, b);
 }
 
@@ -128,9 +130,11 @@ static int resolve_braces(Resolver *r, Syntax *braces) {
         if (i == 0) braces->is_literal = is_member;
         if (is_member != braces->is_literal)
             fail(ctx, item->place, "braces hold either members or sets, not both");
-        if (is_member) literal_width = common_dimension(r, item->place, literal_width, width_of(item));
+        if (is_member)
+            literal_width = common_dimension(r, item->place, literal_width, width_of(item));
         else if (is_binding(item)) item->slot = first_slot;
-        else for (int k = 0; k < max_int(item->dimension, 1); k++) add_dummy(r, NULL, item);
+        else
+            for (int k = 0; k < max_int(item->dimension, 1); k++) add_dummy(r, NULL, item);
     }
     if (braces->a && braces->is_literal)
         fail(ctx, braces->a->place, "a condition needs an index to test, as in {i in S: i > 0}");
@@ -180,8 +184,10 @@ static int resolve_binary(Resolver *r, Syntax *syntax) {
     const int left = on_sets ? resolve_set(r, a) : resolve(r, a);
     const int right = on_sets || membership ? resolve_set(r, b) : resolve(r, b);
     if (membership) common_dimension(r, syntax->place, width_of(a), b->dimension);
-    if (token == TOKEN_CROSS) syntax->dimension = max_int(a->dimension, 1) + max_int(b->dimension, 1);
-    else if (on_sets) syntax->dimension = common_dimension(r, syntax->place, a->dimension, b->dimension);
+    if (token == TOKEN_CROSS)
+        syntax->dimension = max_int(a->dimension, 1) + max_int(b->dimension, 1);
+    else if (on_sets)
+        syntax->dimension = common_dimension(r, syntax->place, a->dimension, b->dimension);
     if (token == TOKEN_WITHIN) syntax->dimension = 0;
     return min_int(left, right);
 }

@@ -10,7 +10,7 @@ enum { ANY_DIMENSION = -1 };
 
 typedef struct {
     Scope *scope;
-    Entity *owner; /* the entity being declared, if any */
+    Entity *owner;     /* the entity being declared, if any */
     bool bare_strings; /* on the command line a word needs no quotes */
     int dummies;
     const char *dummy_name[MOST_DUMMIES];

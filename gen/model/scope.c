@@ -28,13 +28,14 @@ Entity *find_declared(const Scope *scope, const char *name, Place place) {
         fail_with_note(scope->ctx, place, message, NOWHERE,
                        "declare it, with var, param, input or set, before its first use");
     const char *kind = strchr(entity_kind_phrase(entity), ' ');
-    fail_with_note(scope->ctx, place, message, entity->declaration->name_place,
-                   format(scope->ctx, "did you mean the%s '%s', declared here?", kind, entity->name));
+    fail_with_note(
+        scope->ctx, place, message, entity->declaration->name_place,
+        format(scope->ctx, "did you mean the%s '%s', declared here?", kind, entity->name));
 }
 
 const char *entity_kind_phrase(const Entity *entity) {
-    static const char *const phrases[] = {"a set",        "a parameter", "a variable",
-                                          "a named expression", "a constraint", "an objective"};
+    static const char *const phrases[] = {
+        "a set", "a parameter", "a variable", "a named expression", "a constraint", "an objective"};
     return entity->is_input ? "an input" : phrases[entity->kind];
 }
 
@@ -124,6 +125,7 @@ Expr to_expr(const Scope *scope, Value value, Place place) {
 
 int countable(const Scope *scope, const Set *set, Place place) {
     if (set->size > LARGEST_SET)
-        fail(scope->ctx, place, "this set has %.3g members; the limit is %d", set->size, LARGEST_SET);
+        fail(scope->ctx, place, "this set has %.3g members; the limit is %d", set->size,
+             LARGEST_SET);
     return (int)set->size;
 }

@@ -63,7 +63,8 @@ static uint64_t hash_tuple(const Atom *tuple, int dimension) {
 
 bool set_add(Context *ctx, Set *set, const Atom *tuple) {
     if (set_has(set, tuple)) return false;
-    if (set->dimension) hash_add(ctx, &set->index, hash_tuple(tuple, set->dimension), (int)set->size);
+    if (set->dimension)
+        hash_add(ctx, &set->index, hash_tuple(tuple, set->dimension), (int)set->size);
     for (int i = 0; i < set->dimension; i++) PUSH(ctx, set->atoms, tuple[i]);
     set->size++;
     return true;

@@ -26,16 +26,19 @@ const char *model_class(const Model *model, bool counts_integers) {
 static bool is_semidefinite(Context *ctx, int size, Entries *entries, const double *values) {
     double *lift = NEW_ARRAY(ctx, double, size);
     for (int e = 0; e < entries->row.count; e++)
-        if (entries->row.items[e] == entries->column.items[e]) lift[entries->row.items[e]] = 1e-12 * values[e];
+        if (entries->row.items[e] == entries->column.items[e])
+            lift[entries->row.items[e]] = 1e-12 * values[e];
     for (int i = 0; i < size; i++)
         if (!(lift[i] > 0)) return false;
     const Factorisation f = plan_factorisation(ctx, size, entries, NULL);
     og_ldl ldl;
     og_pool need = {0};
     og_ldl_layout(&ldl, &f.plan, &need);
-    og_pool pool = {NEW_ARRAY(ctx, double, need.real_count), NEW_ARRAY(ctx, int, need.int_count), 0, 0};
+    og_pool pool = {NEW_ARRAY(ctx, double, need.real_count), NEW_ARRAY(ctx, int, need.int_count), 0,
+                    0};
     og_ldl_layout(&ldl, &f.plan, &pool);
-    const bool is_definite = og_ldl_factor(&ldl, lift, values, DBL_MAX) == OG_LDL_DONE && !ldl.negative;
+    const bool is_definite =
+        og_ldl_factor(&ldl, lift, values, DBL_MAX) == OG_LDL_DONE && !ldl.negative;
     release(ctx, pool.reals);
     release(ctx, pool.ints);
     return is_definite;
@@ -53,7 +56,8 @@ static bool is_convex_quadratic(Graph *g, Expr e, double sign, const double *inp
     Entries entries = {0};
     Reals values = {0};
     EACH (Derivative, entry, hessian) {
-        if (node_of(g, entry->value)->depends & (inputs ? ON_VARIABLES : ON_VARIABLES | ON_INPUTS)) return false;
+        if (node_of(g, entry->value)->depends & (inputs ? ON_VARIABLES : ON_VARIABLES | ON_INPUTS))
+            return false;
         const double value = sign * evaluate_one(g, entry->value, inputs);
         if (value == 0) continue;
         const int row = local_number(g->ctx, &variables, entry->row);
@@ -73,7 +77,8 @@ static uint8_t *curvature_of_nodes(const Model *model, const double *inputs) {
     for (int j = 0; j < n; j++)
         signs[j] = sign_of_range(known_value(&model->graph, model->variables.items[j].lower, -1),
                                  known_value(&model->graph, model->variables.items[j].upper, 1));
-    for (int i = 0; inputs && i < model->inputs.count; i++) signs[n + i] = sign_of_range(inputs[i], inputs[i]);
+    for (int i = 0; inputs && i < model->inputs.count; i++)
+        signs[n + i] = sign_of_range(inputs[i], inputs[i]);
     uint8_t *known = prove_curvature(&model->graph, signs, signs + n);
     release(model->ctx, signs);
     return known;
@@ -81,15 +86,18 @@ static uint8_t *curvature_of_nodes(const Model *model, const double *inputs) {
 
 static bool curves(Model *model, const uint8_t *known, Expr e, int wanted, const double *inputs) {
     if (known[e] & wanted) return true;
-    return node_of(&model->graph, e)->degree == 2 && is_convex_quadratic(&model->graph, e, wanted == CONVEX ? 1 : -1, inputs);
+    return node_of(&model->graph, e)->degree == 2 &&
+           is_convex_quadratic(&model->graph, e, wanted == CONVEX ? 1 : -1, inputs);
 }
 
 bool has_convex_region(Model *model, const double *inputs) {
     uint8_t *known = curvature_of_nodes(model, inputs);
     bool is_convex = true;
     EACH (Constraint, c, model->constraints) {
-        if (is_convex && known_value(&model->graph, c->upper, 0) < HUGE_VAL) is_convex = curves(model, known, c->body, CONVEX, inputs);
-        if (is_convex && known_value(&model->graph, c->lower, 0) > -HUGE_VAL) is_convex = curves(model, known, c->body, CONCAVE, inputs);
+        if (is_convex && known_value(&model->graph, c->upper, 0) < HUGE_VAL)
+            is_convex = curves(model, known, c->body, CONVEX, inputs);
+        if (is_convex && known_value(&model->graph, c->lower, 0) > -HUGE_VAL)
+            is_convex = curves(model, known, c->body, CONCAVE, inputs);
     }
     release(model->ctx, known);
     return is_convex;
@@ -97,7 +105,8 @@ bool has_convex_region(Model *model, const double *inputs) {
 
 bool has_convex_objective(Model *model, const double *inputs) {
     uint8_t *known = curvature_of_nodes(model, inputs);
-    const bool is_convex = curves(model, known, model->objective, model->maximizes ? CONCAVE : CONVEX, inputs);
+    const bool is_convex =
+        curves(model, known, model->objective, model->maximizes ? CONCAVE : CONVEX, inputs);
     release(model->ctx, known);
     return is_convex;
 }

@@ -27,31 +27,40 @@ static void differentiate_kernel(const Differentiation *d, Kernel *kernel) {
     const int count = kernel->stores[STAGE_VALUES].count;
     const Store *rows = kernel->stores[STAGE_VALUES].items;
     Output *outputs = NEW_ARRAY(d->ctx, Output, count);
-    for (int r = 0; r < count; r++) outputs[r] = (Output){rows[r].value, weight_slot(d, kernel, &rows[r]), ONE};
+    for (int r = 0; r < count; r++)
+        outputs[r] = (Output){rows[r].value, weight_slot(d, kernel, &rows[r]), ONE};
     const Derivatives jacobian = derive_jacobian(g, outputs, count);
     EACH (Derivative, entry, jacobian) {
         const Array of = rows[entry->row].array;
         const Array array = kernel->slots.items[entry->column].array == ARRAY_SHARED ? ARRAY_LINK
-                            : of == ARRAY_OBJECTIVE                                  ? ARRAY_GRADIENT
-                            : of == ARRAY_ROW                                        ? ARRAY_JACOBIAN
-                                                                                     : ARRAY_SLOPE;
-        PUSH(d->ctx, kernel->stores[STAGE_FIRST], (Store){array, NULL, entry->value, false, entry->row, {entry->column, -1}});
+                            : of == ARRAY_OBJECTIVE ? ARRAY_GRADIENT
+                            : of == ARRAY_ROW       ? ARRAY_JACOBIAN
+                                                    : ARRAY_SLOPE;
+        PUSH(d->ctx, kernel->stores[STAGE_FIRST],
+             (Store){array, NULL, entry->value, false, entry->row, {entry->column, -1}});
     }
     /* A shared value that only an untaken branch uses has the weight zero, and may be undefined. */
     for (int r = 0; r < count && d->has_branches; r++)
-        if (rows[r].array == ARRAY_SHARED) outputs[r].needed = ex_binary(g, OP_NE, outputs[r].weight, ZERO);
+        if (rows[r].array == ARRAY_SHARED)
+            outputs[r].needed = ex_binary(g, OP_NE, outputs[r].weight, ZERO);
     const Derivatives hessian = derive_hessian(g, outputs, count);
     EACH (Derivative, entry, hessian) {
         const bool is_direct = kernel->slots.items[entry->row].array == ARRAY_VARIABLE &&
                                kernel->slots.items[entry->column].array == ARRAY_VARIABLE;
         PUSH(d->ctx, kernel->stores[STAGE_SECOND],
-             (Store){is_direct ? ARRAY_HESSIAN : ARRAY_CURVE, NULL, entry->value, false, -1, {entry->column, entry->row}});
+             (Store){is_direct ? ARRAY_HESSIAN : ARRAY_CURVE,
+                     NULL,
+                     entry->value,
+                     false,
+                     -1,
+                     {entry->column, entry->row}});
     }
     release(d->ctx, outputs);
 }
 
 /* The row and column of a store's entry in instance k. */
-static void coordinates(const Differentiation *d, const Kernel *kernel, const Store *store, int k, int *row, int *column) {
+static void coordinates(const Differentiation *d, const Kernel *kernel, const Store *store, int k,
+                        int *row, int *column) {
     const Slot *first = &kernel->slots.items[store->by[0]];
     *column = first->index[k];
     if (store->output >= 0) {
@@ -69,10 +78,15 @@ static void coordinates(const Differentiation *d, const Kernel *kernel, const St
 }
 
 static Array rows_behind(Array array) {
-    return array == ARRAY_GRADIENT ? ARRAY_OBJECTIVE : array == ARRAY_JACOBIAN ? ARRAY_ROW : array == ARRAY_SLOPE ? ARRAY_SHARED : ARRAY_VARIABLE;
+    return array == ARRAY_GRADIENT   ? ARRAY_OBJECTIVE
+           : array == ARRAY_JACOBIAN ? ARRAY_ROW
+           : array == ARRAY_SLOPE    ? ARRAY_SHARED
+                                     : ARRAY_VARIABLE;
 }
 
-static Stage stage_of(Array array) { return array == ARRAY_HESSIAN || array == ARRAY_CURVE ? STAGE_SECOND : STAGE_FIRST; }
+static Stage stage_of(Array array) {
+    return array == ARRAY_HESSIAN || array == ARRAY_CURVE ? STAGE_SECOND : STAGE_FIRST;
+}
 
 /* The entries that generated code writes itself. */
 static Sparse direct_pattern(const Differentiation *d, Array array, int rows) {
@@ -120,11 +134,13 @@ static void mirror_curve(const Differentiation *d, Sparsity *s) {
     s->curve_entry = NEW_ARRAY(d->ctx, int, s->curve.count);
     for (int r = 0; r < lower->rows; r++)
         EACH_IN_ROW (p, s->curve, r)
-            s->curve_entry[p] = sparse_find(lower, max_int(r, s->curve.column[p]), min_int(r, s->curve.column[p]));
+            s->curve_entry[p] =
+                sparse_find(lower, max_int(r, s->curve.column[p]), min_int(r, s->curve.column[p]));
 }
 
 /* Add to Hessian row i what row k of the curvature reaches. */
-static void add_curved_columns(const Differentiation *d, const Sparsity *s, RowBuilder *total, int k, int *reached) {
+static void add_curved_columns(const Differentiation *d, const Sparsity *s, RowBuilder *total,
+                               int k, int *reached) {
     const int i = total->done.rows;
     EACH_IN_ROW (p, s->curve, k) {
         const int b = s->curve.column[p];
@@ -148,7 +164,8 @@ static Sparse second_pattern(const Differentiation *d, Sparsity *s) {
     for (int i = 0; i < d->n; i++) {
         EACH_IN_ROW (p, direct, i) add_column(&total, direct.column[p]);
         add_curved_columns(d, s, &total, i, reached);
-        EACH_IN_ROW (p, s->user, i) add_curved_columns(d, s, &total, d->n + s->user.column[p], reached);
+        EACH_IN_ROW (p, s->user, i)
+            add_curved_columns(d, s, &total, d->n + s->user.column[p], reached);
         end_row(&total);
     }
     release(d->ctx, reached);
@@ -179,7 +196,8 @@ static void place_constants(const Differentiation *d, Array array) {
     og_fill(initial, NAN, size);
     for (int r = 0; r < table->row.count; r++)
         for (int p = table->start.items[r]; p < table->start.items[r + 1]; p++)
-            initial[place_of(d, array, table->row.items[r], table->column.items[p])] = table->coefficient.items[p];
+            initial[place_of(d, array, table->row.items[r], table->column.items[p])] =
+                table->coefficient.items[p];
 }
 
 /* Every node's value a little off the start, where zeros are less likely to be accidents. */
@@ -187,7 +205,8 @@ static double *values_near_start(const Differentiation *d, double *x) {
     const Model *model = d->model;
     double *value = NEW_ARRAY(d->ctx, double, model->graph.nodes.count);
     double *inputs = NEW_ARRAY(d->ctx, double, model->inputs.count);
-    for (int i = 0; i < model->inputs.count; i++) inputs[i] = isfinite(model->inputs.items[i]) ? model->inputs.items[i] : 1;
+    for (int i = 0; i < model->inputs.count; i++)
+        inputs[i] = isfinite(model->inputs.items[i]) ? model->inputs.items[i] : 1;
     evaluate_graph(&model->graph, NULL, inputs, value);
     for (int j = 0; j < d->n; j++) {
         const Variable *v = &model->variables.items[j];
@@ -199,7 +218,8 @@ static double *values_near_start(const Differentiation *d, double *x) {
     return value;
 }
 
-static double slot_value(const Differentiation *d, const Slot *slot, int k, const double *x, const double *value) {
+static double slot_value(const Differentiation *d, const Slot *slot, int k, const double *x,
+                         const double *value) {
     const int inputs = d->model->inputs.count;
     if (slot->array == ARRAY_NUMBERS) return slot->number[k];
     const int index = slot->index[k];
@@ -211,17 +231,22 @@ static double slot_value(const Differentiation *d, const Slot *slot, int k, cons
 static double *typical_jacobian(const Differentiation *d) {
     const int count = d->matrix[ARRAY_JACOBIAN].count;
     const double *constants = d->program->initial[STAGE_FIRST][ARRAY_JACOBIAN];
-    double *typical = NEW_ARRAY(d->ctx, double, count), *x = NEW_ARRAY(d->ctx, double, d->n + d->model->inputs.count);
+    double *typical = NEW_ARRAY(d->ctx, double, count),
+           *x = NEW_ARRAY(d->ctx, double, d->n + d->model->inputs.count);
     double *value = values_near_start(d, x);
-    for (int p = 0; constants && p < count; p++) typical[p] = isnan(constants[p]) ? 0 : constants[p];
+    for (int p = 0; constants && p < count; p++)
+        typical[p] = isnan(constants[p]) ? 0 : constants[p];
     EACH (Kernel, kernel, d->program->kernels) {
         Graph part = kernel->graph; /* up to the last node that the Jacobian needs */
         part.nodes.count = 0;
         EACH (Store, store, kernel->stores[STAGE_FIRST])
-            if (store->array == ARRAY_JACOBIAN) part.nodes.count = max_int(part.nodes.count, store->value + 1);
-        double *slots = NEW_ARRAY(d->ctx, double, kernel->slots.count + part.nodes.count), *local = slots + kernel->slots.count;
+            if (store->array == ARRAY_JACOBIAN)
+                part.nodes.count = max_int(part.nodes.count, store->value + 1);
+        double *slots = NEW_ARRAY(d->ctx, double, kernel->slots.count + part.nodes.count),
+               *local = slots + kernel->slots.count;
         for (int k = 0; k < kernel->count && part.nodes.count; k++) {
-            for (int s = 0; s < kernel->slots.count; s++) slots[s] = slot_value(d, &kernel->slots.items[s], k, x, value);
+            for (int s = 0; s < kernel->slots.count; s++)
+                slots[s] = slot_value(d, &kernel->slots.items[s], k, x, value);
             evaluate_graph(&part, slots, slots, local);
             EACH (Store, store, kernel->stores[STAGE_FIRST])
                 if (store->array == ARRAY_JACOBIAN) typical[store->index[k]] += local[store->value];
@@ -234,7 +259,12 @@ static double *typical_jacobian(const Differentiation *d) {
 }
 
 Sparsity differentiate_program(Model *model, Program *program) {
-    Differentiation d = {model->ctx, model, program, model->variables.count, model->constraints.count, .shared = program->shared.count};
+    Differentiation d = {model->ctx,
+                         model,
+                         program,
+                         model->variables.count,
+                         model->constraints.count,
+                         .shared = program->shared.count};
     EACH (Node, node, model->graph.nodes) d.has_branches |= node->op == OP_IF;
     EACH (Kernel, kernel, program->kernels) differentiate_kernel(&d, kernel);
 

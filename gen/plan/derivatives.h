@@ -7,7 +7,8 @@
 typedef struct {
     Sparse jacobian, hessian;
     bool *in_objective; /* for each variable */
-    double *typical;    /* the Jacobian's entries near the start, but for what comes by shared values */
+    double
+        *typical; /* the Jacobian's entries near the start, but for what comes by shared values */
     /* For the chain rule through shared values; see runtime/model.h. */
     Sparse link, slope, user, curve;
     int *user_entry, *curve_entry;

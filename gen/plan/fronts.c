@@ -28,7 +28,9 @@ static void add_to_border(Symbolic *s, int front, int rank) {
     PUSH(s->ctx, s->out->into, 0);
 }
 
-static int border_size(const Symbolic *s, int front) { return s->border_start[front + 1] - s->border_start[front]; }
+static int border_size(const Symbolic *s, int front) {
+    return s->border_start[front + 1] - s->border_start[front];
+}
 
 static double triangle(double size) { return size * (size + 1) / 2; }
 
@@ -38,7 +40,8 @@ static int find_border(Symbolic *s, int front) {
     for (; children < s->waiting.count; children++) {
         const int child = s->waiting.items[s->waiting.count - 1 - children];
         if (s->tree.parent[child] != front) break;
-        for (int p = s->border_start[child]; p < s->border_start[child + 1]; p++) add_to_border(s, front, s->border.items[p]);
+        for (int p = s->border_start[child]; p < s->border_start[child + 1]; p++)
+            add_to_border(s, front, s->border.items[p]);
     }
     EACH_IN_ROW (p, s->owned, front) {
         add_to_border(s, front, s->rank[s->entries->row.items[s->owned.column[p]]]);
@@ -61,27 +64,32 @@ static void account_for(Symbolic *s, int pivots, int size) {
     out->plan.largest_front = max_int(out->plan.largest_front, size);
     out->plan.deepest_stack = max_int(out->plan.deepest_stack, s->waiting.count + 1);
     if (s->factor_peak + s->stack_peak > 2.0 * MOST_NONZEROS)
-        fail(s->ctx, NOWHERE, "the KKT matrix's factor would have more than %d nonzeros", MOST_NONZEROS);
+        fail(s->ctx, NOWHERE, "the KKT matrix's factor would have more than %d nonzeros",
+             MOST_NONZEROS);
 }
 
 static void plan_front(Symbolic *s, int front) {
     Factorisation *out = s->out;
     const int children = find_border(s, front), first = s->tree.first_pivot[front];
-    const int pivots = s->tree.first_pivot[front + 1] - first, size = pivots + border_size(s, front);
+    const int pivots = s->tree.first_pivot[front + 1] - first,
+              size = pivots + border_size(s, front);
     for (int i = 0; i < size; i++) {
-        const int rank = i < pivots ? first + i : s->border.items[s->border_start[front] + i - pivots];
+        const int rank =
+            i < pivots ? first + i : s->border.items[s->border_start[front] + i - pivots];
         s->position[rank] = i;
         PUSH(s->ctx, out->member, s->tree.order[rank]);
     }
     for (int c = 0; c < children; c++) {
         const int child = s->waiting.items[--s->waiting.count];
-        for (int p = s->border_start[child]; p < s->border_start[child + 1]; p++) out->into.items[p] = s->position[s->border.items[p]];
+        for (int p = s->border_start[child]; p < s->border_start[child + 1]; p++)
+            out->into.items[p] = s->position[s->border.items[p]];
         s->stack_used -= triangle(border_size(s, child));
     }
     account_for(s, pivots, size);
     EACH_IN_ROW (p, s->owned, front) {
         const int e = s->owned.column[p];
-        const int a = s->position[s->rank[s->entries->row.items[e]]], b = s->position[s->rank[s->entries->column.items[e]]];
+        const int a = s->position[s->rank[s->entries->row.items[e]]],
+                  b = s->position[s->rank[s->entries->column.items[e]]];
         PUSH(s->ctx, out->source, e);
         PUSH(s->ctx, out->cell, min_int(a, b) * og_padded(size) + max_int(a, b));
     }
@@ -94,17 +102,21 @@ static void plan_front(Symbolic *s, int front) {
 static void leave_room(const Symbolic *s, og_ldl_plan *plan) {
     const bool may_delay = plan->fronts > 1;
     const double growth = may_delay ? 2 : 1;
-    plan->largest_front = min_int(plan->order, 2 * plan->largest_front + 24 + (int)sqrt(plan->order));
-    const double extra = may_delay ? (double)og_padded(plan->largest_front) * plan->largest_front : 0;
+    plan->largest_front =
+        min_int(plan->order, 2 * plan->largest_front + 24 + (int)sqrt(plan->order));
+    const double extra =
+        may_delay ? (double)og_padded(plan->largest_front) * plan->largest_front : 0;
     plan->factor_room = (int)fmin(growth * s->factor_peak + extra, INT_MAX / 2);
     plan->stack_room = (int)fmin(growth * s->stack_peak + extra / 2, INT_MAX / 2);
-    plan->member_room = (int)fmin(growth * (s->out->member.count + 4.0 * may_delay * plan->largest_front), INT_MAX / 2);
+    plan->member_room = (int)fmin(
+        growth * (s->out->member.count + 4.0 * may_delay * plan->largest_front), INT_MAX / 2);
     plan->largest_front = min_int(plan->largest_front, 40000); /* its square must fit an int */
 }
 
 Factorisation plan_factorisation(Context *ctx, int size, Entries *entries, const int *partner) {
     Factorisation out = {.plan.order = size};
-    Symbolic s = {ctx, order_fronts(ctx, size, entries, partner), entries, NEW_ARRAY(ctx, int, size), .out = &out};
+    Symbolic s = {ctx, order_fronts(ctx, size, entries, partner), entries,
+                  NEW_ARRAY(ctx, int, size), .out = &out};
     s.position = NEW_ARRAY(ctx, int, size);
     s.seen_in = filled_ints(ctx, size, -1);
     s.border_start = NEW_ARRAY(ctx, int, s.tree.fronts + 1);
@@ -116,7 +128,10 @@ Factorisation plan_factorisation(Context *ctx, int size, Entries *entries, const
         }
     Entries owners = {0};
     for (int e = 0; e < entries->row.count; e++)
-        add_entry(ctx, &owners, front_of_rank[min_int(s.rank[entries->row.items[e]], s.rank[entries->column.items[e]])], e);
+        add_entry(
+            ctx, &owners,
+            front_of_rank[min_int(s.rank[entries->row.items[e]], s.rank[entries->column.items[e]])],
+            e);
     s.owned = sparse_from(ctx, s.tree.fronts, &owners);
     for (int front = 0; front < s.tree.fronts; front++) plan_front(&s, front);
 
@@ -128,8 +143,10 @@ Factorisation plan_factorisation(Context *ctx, int size, Entries *entries, const
     out.plan.source = out.source.count ? out.source.items : out.shape.items;
     out.plan.cell = out.cell.count ? out.cell.items : out.shape.items;
     leave_room(&s, &out.plan);
-    void *const scratch[] = {s.tree.parent, s.tree.first_pivot, s.tree.order, s.rank, s.position, s.seen_in, s.border.items,
-                             s.border_start, s.waiting.items, front_of_rank, entries->row.items, entries->column.items};
+    void *const scratch[] = {s.tree.parent,  s.tree.first_pivot, s.tree.order,
+                             s.rank,         s.position,         s.seen_in,
+                             s.border.items, s.border_start,     s.waiting.items,
+                             front_of_rank,  entries->row.items, entries->column.items};
     for (int i = 0; i < COUNT_OF(scratch); i++) release(ctx, scratch[i]);
     sparse_free(ctx, &s.owned);
     *entries = (Entries){0};

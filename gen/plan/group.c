@@ -4,9 +4,9 @@
 #include "plan/terms.h"
 
 enum {
-    SHORT_ROW = 20,   /* terms */
-    SMALL_MODEL = 80, /* terms; up to this, even rows without an index are written as formulas */
-    TINY_MODEL = 100, /* nodes; up to this, the whole model is one straight piece of code */
+    SHORT_ROW = 20,    /* terms */
+    SMALL_MODEL = 80,  /* terms; up to this, even rows without an index are written as formulas */
+    TINY_MODEL = 100,  /* nodes; up to this, the whole model is one straight piece of code */
     MOST_SHARING = 12, /* elements merged because they share work */
 };
 
@@ -29,8 +29,12 @@ static int set_of(Round *round, int e) {
     return e;
 }
 
-static const int *terms_of(const Round *round, int e) { return round->elements.column + round->elements.start[e]; }
-static int length_of(const Round *round, int e) { return round->elements.start[e + 1] - round->elements.start[e]; }
+static const int *terms_of(const Round *round, int e) {
+    return round->elements.column + round->elements.start[e];
+}
+static int length_of(const Round *round, int e) {
+    return round->elements.start[e + 1] - round->elements.start[e];
+}
 
 static int level_of(const Round *round, int e) {
     return round->split->rows.items[round->split->terms.items[terms_of(round, e)[0]].row].level;
@@ -62,7 +66,8 @@ static bool end_round(Round *round, int *excess) {
 
 static bool is_dear(const Graph *g, Expr e) {
     const Op op = op_of(g, e);
-    return op > OP_TRUNC || op == OP_ATAN2 || op == OP_DIV || (op == OP_POW && node_of(g, e)->v != TWO);
+    return op > OP_TRUNC || op == OP_ATAN2 || op == OP_DIV ||
+           (op == OP_POW && node_of(g, e)->v != TWO);
 }
 
 /* Tie the element to the first that offered the same key. */
@@ -101,7 +106,8 @@ static bool merge_shared_work(Split *split, bool by_variables) {
 /* Whether the row reads best as one formula in a loop over its statement. */
 static bool is_formula(const Split *split, int row) {
     const int length = split->first_term.items[row + 1] - split->first_term.items[row];
-    return length <= SHORT_ROW && (split->rows.items[row].statement->count > 1 || split->terms.count <= SMALL_MODEL);
+    return length <= SHORT_ROW &&
+           (split->rows.items[row].statement->count > 1 || split->terms.count <= SMALL_MODEL);
 }
 
 /* Tie the elements of each short row. A set is merged if one of its elements already touches all
@@ -109,7 +115,8 @@ static bool is_formula(const Split *split, int row) {
 static bool merge_rows(Split *split) {
     Round round = begin_round(split);
     Context *ctx = split->ctx;
-    int *owner = filled_ints(ctx, split->rows.count, -1), *touched = NEW_ARRAY(ctx, int, round.elements.rows);
+    int *owner = filled_ints(ctx, split->rows.count, -1),
+        *touched = NEW_ARRAY(ctx, int, round.elements.rows);
     for (int e = 0; e < round.elements.rows; e++)
         for (int k = 0, last = -1; k < length_of(&round, e); k++) {
             const int row = split->terms.items[terms_of(&round, e)[k]].row;
@@ -139,9 +146,11 @@ static bool merge_work(Split *split) {
 /* A row's linear part is one element if the row is short, and otherwise goes to a table. */
 static void place_linear_terms(Split *split) {
     for (int row = 0; row < split->rows.count; row++)
-        for (int t = split->first_term.items[row], first = -1; t < split->first_term.items[row + 1]; t++) {
+        for (int t = split->first_term.items[row], first = -1; t < split->first_term.items[row + 1];
+             t++) {
             const Expr e = split->terms.items[t].node;
-            if (is_formula(split, row) && (e == ONE || !is_active(split, e) || !arity_of(node_of(split->g, e)))) {
+            if (is_formula(split, row) &&
+                (e == ONE || !is_active(split, e) || !arity_of(node_of(split->g, e)))) {
                 if (first < 0) first = t;
                 join_groups(split, first, t);
             } else if (op_of(split->g, e) == OP_VAR) {
@@ -173,7 +182,8 @@ void group_terms(Split *split) {
         for (int t = 0; t < split->terms.count; t++) before[t] = split->terms.items[t].group;
         const int new_size = rounds[r](split) ? code_size(split) : size;
         if (new_size <= 2 * size + TINY_MODEL) size = new_size;
-        else for (int t = 0; t < split->terms.count; t++) split->terms.items[t].group = before[t];
+        else
+            for (int t = 0; t < split->terms.count; t++) split->terms.items[t].group = before[t];
     }
     release(split->ctx, before);
 }

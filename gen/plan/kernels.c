@@ -58,7 +58,8 @@ static void describe_node(Description *d, Expr e) {
     }
     PUSH(split->ctx, d->code, node->op);
     if (node->op == OP_NAMED && node->index >= 0)
-        PUSH(split->ctx, d->code, -2 - statement_code(&split->model->named_families.items[node->index]));
+        PUSH(split->ctx, d->code,
+             -2 - statement_code(&split->model->named_families.items[node->index]));
     for (int a = 0; a < arity_of(node); a++) {
         int code = split->info.items[node->arg[a]].mark;
         if (is_constant(split->g, node->arg[a])) {
@@ -89,7 +90,8 @@ static void describe(Description *d, const int *terms, int count) {
             PUSH(split->ctx, d->code, is_scheduled(split) ? 0 : row->level);
             PUSH(split->ctx, d->indices, row->index);
         }
-        PUSH(split->ctx, d->code, term->node == ONE ? OPEN_NUMBER : split->info.items[term->node].mark);
+        PUSH(split->ctx, d->code,
+             term->node == ONE ? OPEN_NUMBER : split->info.items[term->node].mark);
         PUSH(split->ctx, d->numbers, term->coefficient);
     }
     close_terms(split, terms, count);
@@ -101,7 +103,9 @@ static Shape *shape_for(Shapes *all, const Description *d, int element) {
     const uint64_t hash = hash_bytes(d->code.items, bytes);
     EACH_MATCH (match, &all->index, hash) {
         Shape *shape = &all->shapes.items[match.id];
-        if (shape->code.count == d->code.count && memcmp(shape->code.items, d->code.items, bytes) == 0) return shape;
+        if (shape->code.count == d->code.count &&
+            memcmp(shape->code.items, d->code.items, bytes) == 0)
+            return shape;
     }
     Shape shape = {.element = element, .nodes = d->order.count + d->numbers.count};
     EACH (int, code, d->code) PUSH(ctx, shape.code, *code);
@@ -118,13 +122,15 @@ static int level_of(const Split *split, const Sparse *elements, int e) {
 static Shapes sort_by_shape(Split *split, const Sparse *elements, bool keeps_instances) {
     Context *ctx = split->ctx;
     Entries entries = {0};
-    for (int e = 0; e < elements->rows; e++) add_entry(ctx, &entries, level_of(split, elements, e), e);
+    for (int e = 0; e < elements->rows; e++)
+        add_entry(ctx, &entries, level_of(split, elements, e), e);
     Sparse by_level = sparse_from(ctx, split->levels, &entries);
     Shapes all = {0};
     Description d = {.split = split};
     for (int k = 0; k < by_level.count; k++) {
         const int e = by_level.column[k];
-        describe(&d, elements->column + elements->start[e], elements->start[e + 1] - elements->start[e]);
+        describe(&d, elements->column + elements->start[e],
+                 elements->start[e + 1] - elements->start[e]);
         Shape *shape = shape_for(&all, &d, e);
         shape->count++;
         if (!keeps_instances) continue;
@@ -141,7 +147,8 @@ static Shapes sort_by_shape(Split *split, const Sparse *elements, bool keeps_ins
 
 static void free_shapes(Context *ctx, Shapes *all) {
     EACH (Shape, shape, all->shapes) {
-        void *const lists[] = {shape->code.items, shape->indices.items, shape->levels.items, shape->numbers.items};
+        void *const lists[] = {shape->code.items, shape->indices.items, shape->levels.items,
+                               shape->numbers.items};
         for (int i = 0; i < COUNT_OF(lists); i++) release(ctx, lists[i]);
     }
     release(ctx, all->shapes.items);
@@ -206,17 +213,20 @@ static Expr copy_node(Builder *b, Expr e) {
     if (is_read(split, e)) {
         const Slot slot = {array_read_for(split, e), take_index_column(b), NULL};
         PUSH(split->ctx, kernel->slots, slot);
-        return (slot.array == ARRAY_PARAMETER ? ex_input : ex_variable)(&kernel->graph, kernel->slots.count - 1);
+        return (slot.array == ARRAY_PARAMETER ? ex_input : ex_variable)(&kernel->graph,
+                                                                        kernel->slots.count - 1);
     }
     Expr arguments[3] = {ZERO, ZERO, ZERO};
     for (int a = 0; a < arity_of(node); a++) {
-        if (!is_constant(split->g, node->arg[a])) arguments[a] = split->info.items[node->arg[a]].mark;
+        if (!is_constant(split->g, node->arg[a]))
+            arguments[a] = split->info.items[node->arg[a]].mark;
         else if (!is_structural(split->g, node, a)) arguments[a] = take_number(b);
         else arguments[a] = ex_number(&kernel->graph, node_of(split->g, node->arg[a])->value);
     }
     if (node->op != OP_NAMED) return ex_apply(&kernel->graph, (Op)node->op, arguments);
     const bool has_one_name =
-        node->index >= 0 && (kernel->count == 1 || split->model->named_families.items[node->index].count > 1);
+        node->index >= 0 &&
+        (kernel->count == 1 || split->model->named_families.items[node->index].count > 1);
     return has_one_name ? ex_named(&kernel->graph, arguments[0], node->index) : arguments[0];
 }
 
@@ -234,7 +244,8 @@ static void build_kernel(Builder *b, const int *terms, int count) {
         const Term *term = &split->terms.items[terms[k]];
         const Row *row = &split->rows.items[term->row];
         if (k == 0 || split->terms.items[terms[k - 1]].row != term->row) {
-            const Store store = {row->array, take_index_column(b), ZERO, false, kernel->statements.count, {-1, -1}};
+            const Store store = {row->array, take_index_column(b),     ZERO,
+                                 false,      kernel->statements.count, {-1, -1}};
             PUSH(split->ctx, kernel->stores[STAGE_VALUES], store);
             PUSH(split->ctx, kernel->statements, row->statement);
         }
@@ -257,10 +268,12 @@ void build_kernels(Split *split, Program *program) {
     Shapes all = sort_by_shape(split, &elements, true);
     program->is_scheduled = is_scheduled(split);
     EACH (Shape, shape, all.shapes) {
-        Kernel kernel = {.count = shape->count, .level = level_of(split, &elements, shape->element)};
+        Kernel kernel = {.count = shape->count,
+                         .level = level_of(split, &elements, shape->element)};
         if (program->is_scheduled) kernel.level_start = level_starts(split, shape);
         const int *start = elements.start + shape->element;
-        build_kernel(&(Builder){split, shape, &kernel, 0, 0}, elements.column + start[0], start[1] - start[0]);
+        build_kernel(&(Builder){split, shape, &kernel, 0, 0}, elements.column + start[0],
+                     start[1] - start[0]);
         PUSH(split->ctx, program->kernels, kernel);
     }
     free_shapes(split->ctx, &all);

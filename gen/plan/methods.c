@@ -9,12 +9,13 @@
 
 static const char *const ipm_files[] = {
     "runtime/lanes.h", "runtime/front.h", "runtime/front.c", "runtime/ldl.h", "runtime/ldl.c",
-    "runtime/nlp.h", "runtime/nlp.c", "runtime/kkt.h", "runtime/kkt.c",
-    IPM "ipm.h", IPM "state.h", IPM "measure.c", IPM "newton.c", IPM "filter.c", IPM "search.c",
-    IPM "restore.c", IPM "saddle.c", IPM "start.c", IPM "ipm.c", NULL};
+    "runtime/nlp.h",   "runtime/nlp.c",   "runtime/kkt.h",   "runtime/kkt.c", IPM "ipm.h",
+    IPM "state.h",     IPM "measure.c",   IPM "newton.c",    IPM "filter.c",  IPM "search.c",
+    IPM "restore.c",   IPM "saddle.c",    IPM "start.c",     IPM "ipm.c",     NULL};
 
 const Method methods[] = {
-    {"ipm", "primal-dual interior point, with a filter line search", "any smooth model", "ipm", ipm_files, 3000, og_ipm_measure, og_ipm_solve},
+    {"ipm", "primal-dual interior point, with a filter line search", "any smooth model", "ipm",
+     ipm_files, 3000, og_ipm_measure, og_ipm_solve},
 };
 const int method_count = COUNT_OF(methods);
 
@@ -33,7 +34,8 @@ const Method *choose_method(const Model *model, const Method *wanted, bool relax
         if (!model->variables.items[j].is_integer) continue;
         const Family *family = family_of(&model->variable_families, j);
         fail_with_note(model->ctx, family->place,
-                       format(model->ctx, "'%s' is an integer variable, which '%s' cannot take", family->name, method->name),
+                       format(model->ctx, "'%s' is an integer variable, which '%s' cannot take",
+                              family->name, method->name),
                        NOWHERE, "--relax solves the model with integrality ignored");
     }
     return method;

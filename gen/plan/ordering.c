@@ -31,14 +31,16 @@ static Sparse node_graph(Context *ctx, int count, const Entries *entries, const 
 static Sparse order_nodes(Tree *t, int size, const Entries *entries, const int *partner) {
     Context *ctx = t->ctx;
     int *node = NEW_ARRAY(ctx, int, size);
-    for (int i = 0; i < size; i++) node[i] = partner && partner[i] >= 0 && partner[i] < i ? node[partner[i]] : t->count++;
+    for (int i = 0; i < size; i++)
+        node[i] = partner && partner[i] >= 0 && partner[i] < i ? node[partner[i]] : t->count++;
     Sparse graph = node_graph(ctx, t->count, entries, node);
     int *order = NEW_ARRAY(ctx, int, t->count), *rank = NEW_ARRAY(ctx, int, t->count);
     double info[AMD_INFO];
     if (amd_order(t->count, graph.start, graph.column, order, NULL, info) < AMD_OK)
         fail(ctx, NOWHERE, "out of memory while ordering the KKT matrix");
     if (info[AMD_LNZ] > MOST_NONZEROS)
-        fail(ctx, NOWHERE, "the KKT matrix's factor would have %.2g nonzeros; the limit is %d", info[AMD_LNZ], MOST_NONZEROS);
+        fail(ctx, NOWHERE, "the KKT matrix's factor would have %.2g nonzeros; the limit is %d",
+             info[AMD_LNZ], MOST_NONZEROS);
     for (int k = 0; k < t->count; k++) rank[order[k]] = k;
     t->row = order;
     t->pivots = NEW_ARRAY(ctx, int, t->count);
@@ -75,11 +77,13 @@ static void grow_tree(Tree *t, const Sparse *graph) {
 static double front_cost(double pivots, double border) {
     const double size = pivots + border, entries = pivots * (size + border) / 2;
     const double arithmetic = (size * size * size - border * border * border) / 20 + 4 * entries;
-    return 280 + 0.2 * size * size + 1.2 * border * border + arithmetic * (size > OG_LARGEST_KERNEL ? 1.5 : 1);
+    return 280 + 0.2 * size * size + 1.2 * border * border +
+           arithmetic * (size > OG_LARGEST_KERNEL ? 1.5 : 1);
 }
 
 static void offer_merge(Tree *t, int child, int k) {
-    const double apart = front_cost(t->pivots[child], t->border[child]) + front_cost(t->pivots[k], t->border[k]);
+    const double apart =
+        front_cost(t->pivots[child], t->border[child]) + front_cost(t->pivots[k], t->border[k]);
     const bool adds_no_zeros = t->border[child] == t->pivots[k] + t->border[k];
     if (!adds_no_zeros && front_cost(t->pivots[child] + t->pivots[k], t->border[k]) > apart) return;
     t->merged_into[child] = k;
@@ -90,7 +94,9 @@ static Sparse children_of(const Tree *t, bool only_fronts) {
     Entries edges = {0};
     for (int k = 0; k < t->count; k++) {
         if (only_fronts && t->merged_into[k] != k) continue;
-        const int parent = t->parent[k] < 0 ? t->count : only_fronts ? t->merged_into[t->parent[k]] : t->parent[k];
+        const int parent = t->parent[k] < 0 ? t->count
+                           : only_fronts    ? t->merged_into[t->parent[k]]
+                                            : t->parent[k];
         add_entry(t->ctx, &edges, parent, k);
     }
     return sparse_from(t->ctx, t->count + 1, &edges); /* the last row holds the roots */
@@ -103,7 +109,8 @@ static void merge_nodes(Tree *t) {
         t->merged_into[k] = k;
         int widest = -1; /* it has the most to gain, so it is asked first */
         EACH_IN_ROW (p, children, k)
-            if (widest < 0 || t->border[children.column[p]] >= t->border[widest]) widest = children.column[p];
+            if (widest < 0 || t->border[children.column[p]] >= t->border[widest])
+                widest = children.column[p];
         if (widest >= 0) offer_merge(t, widest, k);
         EACH_IN_ROW (p, children, k)
             if (children.column[p] != widest) offer_merge(t, children.column[p], k);

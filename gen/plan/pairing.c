@@ -75,8 +75,13 @@ static double *strengths(Context *ctx, const Reduced *reduced, const double *typ
 int *pair_equalities(Context *ctx, const Reduced *reduced, const double *typical) {
     const Sparse *j = &reduced->jacobian, *h = &reduced->hessian;
     const int n = h->rows;
-    Matching m = {j, n, strengths(ctx, reduced, typical), filled_ints(ctx, n, 1), filled_ints(ctx, n + j->rows, -1),
-                  NEW_ARRAY(ctx, int, n), filled_ints(ctx, n, -1)};
+    Matching m = {j,
+                  n,
+                  strengths(ctx, reduced, typical),
+                  filled_ints(ctx, n, 1),
+                  filled_ints(ctx, n + j->rows, -1),
+                  NEW_ARRAY(ctx, int, n),
+                  filled_ints(ctx, n, -1)};
     for (int p = 0; p < j->count; p++) m.degree[j->column[p]]++;
     for (int i = 0; i < n; i++)
         EACH_IN_ROW (p, *h, i) {

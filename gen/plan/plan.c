@@ -4,10 +4,13 @@
 #include "plan/classify.h"
 #include "plan/pairing.h"
 
-#define NUMBER(path, number) (plan->problem.path = (number), add_field(plan, (Field){#path, false, (number), NULL}))
-#define TABLE(path, items, count) (plan->problem.path = (items), add_field(plan, (Field){#path, true, (count), (items)}))
+#define NUMBER(path, number)                                                                       \
+    (plan->problem.path = (number), add_field(plan, (Field){#path, false, (number), NULL}))
+#define TABLE(path, items, count)                                                                  \
+    (plan->problem.path = (items), add_field(plan, (Field){#path, true, (count), (items)}))
 #define PATTERN(path, sparse)                                                                      \
-    (plan->problem.path = (og_pattern){(sparse).start, (sparse).column}, add_pattern(plan, #path, &(sparse)))
+    (plan->problem.path = (og_pattern){(sparse).start, (sparse).column},                           \
+     add_pattern(plan, #path, &(sparse)))
 
 static void add_field(Plan *plan, Field field) { PUSH(plan->model->ctx, plan->fields, field); }
 
@@ -22,8 +25,10 @@ static void plan_model_program(Plan *plan) {
     Rows rows = {0};
     EACH (Family, family, model->constraint_families)
         for (int i = family->first; i < family->first + family->count; i++)
-            PUSH(model->ctx, rows, (Row){model->constraints.items[i].body, ARRAY_ROW, i, 0, family});
-    PUSH(model->ctx, rows, (Row){model->objective, ARRAY_OBJECTIVE, 0, 0, &model->objective_family});
+            PUSH(model->ctx, rows,
+                 (Row){model->constraints.items[i].body, ARRAY_ROW, i, 0, family});
+    PUSH(model->ctx, rows,
+         (Row){model->objective, ARRAY_OBJECTIVE, 0, 0, &model->objective_family});
     plan->program = build_program(model, &rows, ON_VARIABLES, model->inputs.count);
     plan->sparsity = differentiate_program(model, &plan->program);
     release(model->ctx, rows.items);
@@ -38,12 +43,14 @@ typedef struct {
 
 static void add_limit(Limits *limits, Expr e, const Family *statement) {
     const Graph *g = &limits->model->graph;
-    if (!is_constant(g, e)) PUSH(g->ctx, limits->rows, (Row){e, ARRAY_LIMIT, limits->constants.count, 0, statement});
+    if (!is_constant(g, e))
+        PUSH(g->ctx, limits->rows, (Row){e, ARRAY_LIMIT, limits->constants.count, 0, statement});
     PUSH(g->ctx, limits->constants, is_constant(g, e) ? node_of(g, e)->value : NAN);
 }
 
 static void plan_preparation(Plan *plan) {
-    static const Family derived = {.name = "values computed from inputs"}, checks = {.name = "conditions on inputs"};
+    static const Family derived = {.name = "values computed from inputs"},
+                        checks = {.name = "conditions on inputs"};
     Model *model = plan->model;
     Limits limits = {.model = model};
     for (int part = 0; part < 3; part++)
@@ -55,10 +62,14 @@ static void plan_preparation(Plan *plan) {
     for (int part = 0; part < 2; part++)
         EACH (Family, family, model->constraint_families)
             for (int i = family->first; i < family->first + family->count; i++)
-                add_limit(&limits, part ? model->constraints.items[i].upper : model->constraints.items[i].lower, family);
+                add_limit(&limits,
+                          part ? model->constraints.items[i].upper
+                               : model->constraints.items[i].lower,
+                          family);
     EACH (Check, check, model->checks) add_limit(&limits, check->condition, &checks);
     int parameters = model->inputs.count;
-    EACH (Expr, e, plan->program.derived) PUSH(model->ctx, limits.rows, (Row){*e, ARRAY_PARAMETER, parameters++, 0, &derived});
+    EACH (Expr, e, plan->program.derived)
+        PUSH(model->ctx, limits.rows, (Row){*e, ARRAY_PARAMETER, parameters++, 0, &derived});
 
     plan->prepare = build_program(model, &limits.rows, ON_INPUTS, parameters);
     plan->prepare.initial[STAGE_VALUES][ARRAY_LIMIT] = limits.constants.items;
@@ -87,11 +98,14 @@ static void lay_out_arrays(Plan *plan) {
     size[ARRAY_SLOPE] = s->slope.count;
     size[ARRAY_CURVE] = s->curve_count;
     size[ARRAY_SUMS] = shared ? 2 * n + shared : 0;
-    for (int a = ARRAY_PARAMETER; a < ARRAY_COUNT; a++) plan->offset[a + 1] = plan->offset[a] + size[a];
+    for (int a = ARRAY_PARAMETER; a < ARRAY_COUNT; a++)
+        plan->offset[a + 1] = plan->offset[a] + size[a];
 
     plan_writes(plan, &plan->prepare, STAGE_VALUES, 1U << ARRAY_PARAMETER | 1U << ARRAY_LIMIT);
-    plan_writes(plan, &plan->program, STAGE_VALUES, 1U << ARRAY_OBJECTIVE | 1U << ARRAY_ROW | 1U << ARRAY_SHARED);
-    plan_writes(plan, &plan->program, STAGE_FIRST, 1U << ARRAY_GRADIENT | 1U << ARRAY_JACOBIAN | 1U << ARRAY_LINK | 1U << ARRAY_SLOPE);
+    plan_writes(plan, &plan->program, STAGE_VALUES,
+                1U << ARRAY_OBJECTIVE | 1U << ARRAY_ROW | 1U << ARRAY_SHARED);
+    plan_writes(plan, &plan->program, STAGE_FIRST,
+                1U << ARRAY_GRADIENT | 1U << ARRAY_JACOBIAN | 1U << ARRAY_LINK | 1U << ARRAY_SLOPE);
     plan_writes(plan, &plan->program, STAGE_SECOND, 1U << ARRAY_HESSIAN | 1U << ARRAY_CURVE);
 }
 

@@ -77,7 +77,8 @@ static double *initial_of(Context *ctx, Program *program, Stage stage, Array arr
 static void find_first_writers(Program *program, Stage stage, Array array, const Store **writer) {
     EACH (Kernel, kernel, program->kernels) {
         EACH (Store, store, kernel->stores[stage])
-            if (store->array == array) store->assigns = !(stage == STAGE_VALUES && program->is_scheduled);
+            if (store->array == array)
+                store->assigns = !(stage == STAGE_VALUES && program->is_scheduled);
         for (int k = 0; k < kernel->count; k++)
             EACH (Store, store, kernel->stores[stage]) {
                 if (store->array != array) continue;
@@ -98,7 +99,8 @@ void plan_initial_values(Context *ctx, Program *program, Stage stage, const int 
         if (stage == STAGE_VALUES)
             EACH (int, row, program->linear[array].row) writer[*row] = &written;
         find_first_writers(program, stage, array, writer);
-        for (int i = 0; i < sizes[array]; i++) /* nothing writes the inputs, which stay as they are */
+        for (int i = 0; i < sizes[array];
+             i++) /* nothing writes the inputs, which stay as they are */
             if (writer[i] ? !writer[i]->assigns : array != ARRAY_PARAMETER) initial[i] = 0;
         release(ctx, writer);
     }

@@ -3,7 +3,9 @@
 
 #include <math.h>
 
-static bool is_infinite(const Graph *g, Expr e) { return is_constant(g, e) && isinf(node_of(g, e)->value); }
+static bool is_infinite(const Graph *g, Expr e) {
+    return is_constant(g, e) && isinf(node_of(g, e)->value);
+}
 
 /* The range that constant bounds leave a variable, to see whether two of them pin it. */
 typedef struct {
@@ -38,7 +40,8 @@ static bool *find_fixed(const Model *model, const Program *program, const Sparsi
     return is_fixed;
 }
 
-static void sort_rows(const Model *model, const Program *program, const Sparse *jacobian, const bool *is_fixed, Reduced *r) {
+static void sort_rows(const Model *model, const Program *program, const Sparse *jacobian,
+                      const bool *is_fixed, Reduced *r) {
     Context *ctx = model->ctx;
     Ints equalities = {0};
     for (int i = 0; i < model->constraints.count; i++) {
@@ -49,7 +52,10 @@ static void sort_rows(const Model *model, const Program *program, const Sparse *
         can_move |= jacobian->start[i] == jacobian->start[i + 1] &&
                     node_of(&model->graph, c->body)->degree == DEGREE_NONLINEAR;
         if (is_infinite(&model->graph, c->lower) && is_infinite(&model->graph, c->upper)) continue;
-        Ints *list = program->is_single[i] ? &r->bound_rows : !can_move ? &r->idle_rows : is_equality(c) ? &equalities : &r->rows;
+        Ints *list = program->is_single[i] ? &r->bound_rows
+                     : !can_move           ? &r->idle_rows
+                     : is_equality(c)      ? &equalities
+                                           : &r->rows;
         PUSH(ctx, *list, i);
     }
     r->inequalities = r->rows.count;
@@ -57,7 +63,8 @@ static void sort_rows(const Model *model, const Program *program, const Sparse *
     release(ctx, equalities.items);
 }
 
-static Sparse submatrix(Context *ctx, const Sparse *whole, const Ints *rows, const int *new_column, int columns, Ints *source) {
+static Sparse submatrix(Context *ctx, const Sparse *whole, const Ints *rows, const int *new_column,
+                        int columns, Ints *source) {
     RowBuilder part = begin_rows(ctx, rows->count, columns);
     EACH (int, row, *rows) {
         EACH_IN_ROW (p, *whole, *row) {

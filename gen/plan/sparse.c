@@ -26,8 +26,10 @@ static int *row_cursors(Context *ctx, int rows, const int *row, int count) {
 
 Sparse sparse_from(Context *ctx, int rows, Entries *entries) {
     const int count = entries->row.count;
-    Sparse m = {rows, 0, row_cursors(ctx, rows, entries->row.items, count), NEW_ARRAY(ctx, int, count)};
-    for (int e = 0; e < count; e++) m.column[m.start[entries->row.items[e] + 1]++] = entries->column.items[e];
+    Sparse m = {rows, 0, row_cursors(ctx, rows, entries->row.items, count),
+                NEW_ARRAY(ctx, int, count)};
+    for (int e = 0; e < count; e++)
+        m.column[m.start[entries->row.items[e] + 1]++] = entries->column.items[e];
     for (int r = 0, from = 0; r < rows; r++) {
         const int end = m.start[r + 1];
         sort_ints(m.column + from, end - from);
@@ -72,7 +74,8 @@ void sparse_free(Context *ctx, Sparse *matrix) {
 }
 
 RowBuilder begin_rows(Context *ctx, int rows, int columns) {
-    return (RowBuilder){ctx, {.start = NEW_ARRAY(ctx, int, rows + 1)}, .last_row = filled_ints(ctx, columns, -1)};
+    return (RowBuilder){
+        ctx, {.start = NEW_ARRAY(ctx, int, rows + 1)}, .last_row = filled_ints(ctx, columns, -1)};
 }
 
 void add_column(RowBuilder *builder, int column) {

@@ -25,7 +25,8 @@ int sparse_find(const Sparse *matrix, int row, int column);
 Sparse sparse_transpose(Context *ctx, const Sparse *matrix, int columns, int **origin);
 void sparse_free(Context *ctx, Sparse *matrix);
 
-#define EACH_IN_ROW(p, matrix, row) for (int p = (matrix).start[row]; p < (matrix).start[(row) + 1]; p++)
+#define EACH_IN_ROW(p, matrix, row)                                                                \
+    for (int p = (matrix).start[row]; p < (matrix).start[(row) + 1]; p++)
 
 /* Builds a pattern one row after another, from columns in any order. */
 typedef struct {

@@ -6,7 +6,7 @@
 #include "plan/terms.h"
 
 enum {
-    CHEAP_NAME = 16,     /* nodes; anything smaller is simply computed by each user */
+    CHEAP_NAME = 16,      /* nodes; anything smaller is simply computed by each user */
     LARGEST_GROUP = 2500, /* nodes in terms that are tied together by names */
     MOST_TIED_TERMS = 96,
     LARGEST_HESSIAN = 16000, /* nodes times variables */
@@ -33,7 +33,8 @@ static NodeInfo classify(Split *split, Expr e) {
         NodeInfo *argument = &split->info.items[node->arg[a]];
         const Node *inner = node_of(split->g, node->arg[a]);
         const bool continues = names || (adds && is_additive(split->g, inner));
-        const bool apart = (argument->is_cut && !continues) || (inner->op == OP_NAMED && argument->is_costly);
+        const bool apart =
+            (argument->is_cut && !continues) || (inner->op == OP_NAMED && argument->is_costly);
         size += apart ? 1 : argument->size;
         width += apart ? is_active(split, node->arg[a]) : argument->width;
         is_costly |= argument->is_costly;
@@ -41,7 +42,8 @@ static NodeInfo classify(Split *split, Expr e) {
     }
     if (!adds && !names) width = 1;
     return (NodeInfo){(uint8_t)min_int(size, UINT8_MAX), (uint8_t)min_int(width, UINT8_MAX),
-                      .is_cut = width > split->grain.widest_sum || size > split->grain.largest_operand,
+                      .is_cut =
+                          width > split->grain.widest_sum || size > split->grain.largest_operand,
                       .is_costly = is_costly || size > CHEAP_NAME};
 }
 
@@ -105,7 +107,8 @@ static bool open_piece(Split *split, int row, Piece p, Pieces *stack) {
     Piece part = {p.coefficient, p.factor, scaled_operand(g, &node)};
     if (!is_active(split, p.node)) return false;
     if (node.op == OP_ADD || node.op == OP_SUB) {
-        PUSH(split->ctx, *stack, (Piece){node.op == OP_ADD ? p.coefficient : -p.coefficient, p.factor, node.v});
+        PUSH(split->ctx, *stack,
+             (Piece){node.op == OP_ADD ? p.coefficient : -p.coefficient, p.factor, node.v});
         part.node = node.u;
     } else if (part.node != NO_EXPR) {
         part.coefficient = node.op == OP_NEG   ? -p.coefficient
@@ -114,8 +117,10 @@ static bool open_piece(Split *split, int row, Piece p, Pieces *stack) {
     } else if (node.op == OP_NAMED && opens_name(split, row, p.node)) {
         part.node = node.u;
     } else if (node.op == OP_MUL && !is_active(split, node.u) && info[node.v].is_cut) {
-        part = (Piece){p.coefficient, ex_mul(g, p.factor, node.u), node.v}; /* an input times a long sum */
-    } else if ((node.op == OP_MUL || node.op == OP_DIV) && !is_active(split, node.v) && info[node.u].is_cut) {
+        part = (Piece){p.coefficient, ex_mul(g, p.factor, node.u),
+                       node.v}; /* an input times a long sum */
+    } else if ((node.op == OP_MUL || node.op == OP_DIV) && !is_active(split, node.v) &&
+               info[node.u].is_cut) {
         part = (Piece){p.coefficient, ex_binary(g, (Op)node.op, p.factor, node.v), node.u};
     } else {
         return false;
@@ -170,7 +175,8 @@ Sparse list_elements(Split *split) {
 static void set_open(Split *split, const int *terms, int count, bool is_open) {
     for (int k = 0; k < count; k++) {
         const Expr e = split->terms.items[terms[k]].node;
-        split->info.items[e].is_open = is_open && is_active(split, e) && op_of(split->g, e) != OP_NAMED;
+        split->info.items[e].is_open =
+            is_open && is_active(split, e) && op_of(split->g, e) != OP_NAMED;
     }
 }
 
@@ -186,7 +192,9 @@ void open_terms(Split *split, const int *terms, int count, Ints *order) {
     if (roots != few) release(split->ctx, roots);
 }
 
-void close_terms(Split *split, const int *terms, int count) { set_open(split, terms, count, false); }
+void close_terms(Split *split, const int *terms, int count) {
+    set_open(split, terms, count, false);
+}
 
 static bool is_tying_name(const Split *split, Expr e) {
     const NodeInfo *info = &split->info.items[e];
@@ -242,7 +250,8 @@ static void collect_terms(Split *split, const Rows *rows, Ints *names) {
     for (int row = 0; row < split->rows.count; row++) {
         split_row(split, row, &stack);
         for (int t = split->first_term.items[row]; t < split->terms.count; t++)
-            if (arity_of(node_of(split->g, split->terms.items[t].node))) explore_term(split, t, &order, names);
+            if (arity_of(node_of(split->g, split->terms.items[t].node)))
+                explore_term(split, t, &order, names);
     }
     release(split->ctx, stack.items);
     release(split->ctx, order.items);
@@ -265,7 +274,8 @@ static bool cut_names(Split *split, const Ints *names, int users) {
     Ints order = {0};
     for (int e = 0; e < elements.rows; e++) {
         const int *terms = elements.column + elements.start[e];
-        too_large[terms[0]] = is_too_large(split, terms, elements.start[e + 1] - elements.start[e], &order);
+        too_large[terms[0]] =
+            is_too_large(split, terms, elements.start[e + 1] - elements.start[e], &order);
     }
     EACH (Expr, name, *names) {
         NodeInfo *info = &split->info.items[*name];
@@ -285,14 +295,16 @@ static void number_and_level(Split *split, int given, int first_free) {
     Row *rows = split->rows.items;
     sort_ints(split->shared.items, split->shared.count);
     sort_ints(split->derived.items, split->derived.count);
-    for (int k = 0; k < split->derived.count; k++) info[split->derived.items[k]].slot = first_free + k;
+    for (int k = 0; k < split->derived.count; k++)
+        info[split->derived.items[k]].slot = first_free + k;
     for (int r = given; r < split->rows.count; r++) info[rows[r].value].mark = r;
     Ints order = {0};
     split->levels = 1;
     for (int k = 0; k < split->shared.count; k++) {
         const int r = info[split->shared.items[k]].mark;
         rows[r].array = split->active == ON_VARIABLES ? ARRAY_SHARED : ARRAY_PARAMETER;
-        rows[r].index = info[rows[r].value].slot = split->active == ON_VARIABLES ? k : first_free + k;
+        rows[r].index = info[rows[r].value].slot =
+            split->active == ON_VARIABLES ? k : first_free + k;
         for (int t = split->first_term.items[r]; t < split->first_term.items[r + 1]; t++) {
             open_terms(split, &t, 1, &order);
             EACH (Expr, e, order)

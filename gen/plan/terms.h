@@ -34,8 +34,8 @@ typedef struct {
     int active;
     Grain grain;
     LIST(NodeInfo) info;
-    Rows rows;        /* the given ones, then those of shared values */
-    Ints first_term;  /* of each row, and the end */
+    Rows rows;       /* the given ones, then those of shared values */
+    Ints first_term; /* of each row, and the end */
     LIST(Term) terms;
     Ints shared, derived;
     int levels;
@@ -44,7 +44,9 @@ typedef struct {
 void split_rows(Split *split, const Rows *rows, int first_free);
 void split_free(Split *split);
 
-static inline bool is_active(const Split *split, Expr e) { return node_of(split->g, e)->depends & split->active; }
+static inline bool is_active(const Split *split, Expr e) {
+    return node_of(split->g, e)->depends & split->active;
+}
 /* Whether a term reads the node from an array. */
 bool is_read(const Split *split, Expr e);
 int find_group(Split *split, int term);

@@ -52,7 +52,8 @@ static Value take_item(Data *d) {
     if (d->token.kind == TOKEN_SEMICOLON)
         fail(d->ctx, d->token.place, "the data ends in the middle of a record; an item is missing");
     if (!at_item(d)) fail(d->ctx, d->token.place, "expected a number or a name in this data");
-    const bool up = at_word(d, "Infinity") || at_word(d, "+Infinity"), down = at_word(d, "-Infinity");
+    const bool up = at_word(d, "Infinity") || at_word(d, "+Infinity"),
+               down = at_word(d, "-Infinity");
     const Token token = advance(d);
     if (up || down) return number_value(up ? HUGE_VAL : -HUGE_VAL);
     if (token.kind == TOKEN_NUMBER) return number_value(number_at(d->ctx, token.place));
@@ -156,7 +157,8 @@ static void take_table(Data *d) {
     while (at_item(d)) {
         for (int i = 0; i < row_indices; i++) d->tuple[row_slots[i]] = take_atom(d);
         for (int j = 0; j < columns; j++) {
-            for (int i = 0; i < lines; i++) d->tuple[column_slots[i]] = labels.items[i * columns + j];
+            for (int i = 0; i < lines; i++)
+                d->tuple[column_slots[i]] = labels.items[i * columns + j];
             take_cell(d);
         }
     }

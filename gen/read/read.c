@@ -45,7 +45,8 @@ Model *read_model(Context *ctx, const ReadRequest *request) {
     Syntax *script = NULL;
     Place beginning = NOWHERE;
     for (int i = 0; i < request->files.count; i++) {
-        const Syntax *block = parse_file(ctx, request->files.items[i], i ? NULL : request->format, !i);
+        const Syntax *block =
+            parse_file(ctx, request->files.items[i], i ? NULL : request->format, !i);
         if (i == 0) beginning = (Place){ctx->sources->base, 1};
         script = syntax_append(ctx, script, NULL);
         EACH (Syntax *, statement, block->items) syntax_append(ctx, script, *statement);

@@ -15,31 +15,56 @@ typedef struct {
 } Keyword;
 
 static const Keyword statement_words[] = {
-    {"param", TOKEN_PARAM},       {"var", TOKEN_VAR},
-    {"subject", SUBJECT},         {"subj", SUBJECT},
-    {"set", TOKEN_SET},           {"input", TOKEN_INPUT},
-    {"minimize", TOKEN_MINIMIZE}, {"maximize", TOKEN_MAXIMIZE},
-    {"let", TOKEN_LET},           {"fix", TOKEN_FIX},
-    {"unfix", TOKEN_UNFIX},       {"drop", TOKEN_DROP},
-    {"restore", TOKEN_RESTORE},   {"objective", TOKEN_OBJECTIVE},
-    {"check", TOKEN_CHECK},       {"for", TOKEN_FOR},
-    {"solve", TOKEN_SOLVE},       {"display", TOKEN_OUTPUT},
-    {"printf", TOKEN_OUTPUT},     {"print", TOKEN_OUTPUT},
-    {"show", TOKEN_OUTPUT},       {"expand", TOKEN_OUTPUT},
-    {"write", TOKEN_OUTPUT},      {"close", TOKEN_OUTPUT},
-    {"option", OPTION},           {"options", OPTION},
-    {"data", ENTER_DATA},         {"model", ENTER_MODEL},
-    {"end", STOP},                {"quit", STOP},
-    {"exit", STOP},               {"table", REFUSED},
-    {"include", REFUSED},         {"commands", REFUSED},
-    {"read", REFUSED},            {"repeat", REFUSED},
-    {"break", REFUSED},           {"continue", REFUSED},
-    {"function", REFUSED},        {"problem", REFUSED},
-    {"redeclare", REFUSED},       {"delete", REFUSED},
-    {"purge", REFUSED},           {"reset", REFUSED},
-    {"update", REFUSED},          {"suffix", REFUSED},
-    {"shell", REFUSED},           {"node", REFUSED},
-    {"arc", REFUSED},             {"random", REFUSED},
+    {"param", TOKEN_PARAM},
+    {"var", TOKEN_VAR},
+    {"subject", SUBJECT},
+    {"subj", SUBJECT},
+    {"set", TOKEN_SET},
+    {"input", TOKEN_INPUT},
+    {"minimize", TOKEN_MINIMIZE},
+    {"maximize", TOKEN_MAXIMIZE},
+    {"let", TOKEN_LET},
+    {"fix", TOKEN_FIX},
+    {"unfix", TOKEN_UNFIX},
+    {"drop", TOKEN_DROP},
+    {"restore", TOKEN_RESTORE},
+    {"objective", TOKEN_OBJECTIVE},
+    {"check", TOKEN_CHECK},
+    {"for", TOKEN_FOR},
+    {"solve", TOKEN_SOLVE},
+    {"display", TOKEN_OUTPUT},
+    {"printf", TOKEN_OUTPUT},
+    {"print", TOKEN_OUTPUT},
+    {"show", TOKEN_OUTPUT},
+    {"expand", TOKEN_OUTPUT},
+    {"write", TOKEN_OUTPUT},
+    {"close", TOKEN_OUTPUT},
+    {"option", OPTION},
+    {"options", OPTION},
+    {"data", ENTER_DATA},
+    {"model", ENTER_MODEL},
+    {"end", STOP},
+    {"quit", STOP},
+    {"exit", STOP},
+    {"table", REFUSED},
+    {"include", REFUSED},
+    {"commands", REFUSED},
+    {"read", REFUSED},
+    {"repeat", REFUSED},
+    {"break", REFUSED},
+    {"continue", REFUSED},
+    {"function", REFUSED},
+    {"problem", REFUSED},
+    {"redeclare", REFUSED},
+    {"delete", REFUSED},
+    {"purge", REFUSED},
+    {"reset", REFUSED},
+    {"update", REFUSED},
+    {"suffix", REFUSED},
+    {"shell", REFUSED},
+    {"node", REFUSED},
+    {"arc", REFUSED},
+    {"random", REFUSED},
 };
 
 /* These are keywords before a `{`. */
@@ -111,8 +136,8 @@ static bool names_constraint(const Reader *r) {
 
 static Token first_word(Reader *r, Token token) {
     const int kind = look_up(r, token, statement_words, COUNT_OF(statement_words));
-    if (r->in_data && (kind == TOKEN_PARAM || kind == TOKEN_SET || kind == TOKEN_VAR ||
-                       kind == TOKEN_INPUT))
+    if (r->in_data &&
+        (kind == TOKEN_PARAM || kind == TOKEN_SET || kind == TOKEN_VAR || kind == TOKEN_INPUT))
         return whole_statement(r, token, TOKEN_DATA);
     const bool takes_colon = kind == TOKEN_CHECK || kind == TOKEN_FOR || kind == TOKEN_MINIMIZE ||
                              kind == TOKEN_MAXIMIZE || kind == TOKEN_PARAM ||
@@ -154,7 +179,8 @@ static void follow_statements(Reader *r, int kind) {
                                        kind == TOKEN_ELSE || kind == TOKEN_COLON);
     if (r->at_start) r->in_control = kind == TOKEN_FOR || kind == TOKEN_IF;
     const int first = r->seen.first.kind;
-    const bool closed = !r->seen.open.count || LAST(r->seen.open).place.start < r->seen.first.place.start;
+    const bool closed =
+        !r->seen.open.count || LAST(r->seen.open).place.start < r->seen.first.place.start;
     const bool head_ends =
         r->in_control && closed && kind == (first == TOKEN_FOR ? TOKEN_RBRACE : TOKEN_THEN);
     r->at_start = ends || block || head_ends;

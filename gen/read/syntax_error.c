@@ -89,7 +89,9 @@ void explain_syntax_error(Context *ctx, const Surroundings *seen, Token token) {
     explain_bad_start(ctx, seen, token);
     if (complete && seen->open.count && (breaks_off || closes(token.kind) || !*word)) {
         const Token open = LAST(seen->open);
-        const char *closer = open.kind == TOKEN_LPAREN ? ")" : open.kind == TOKEN_LBRACE ? "}" : "]";
+        const char *closer = open.kind == TOKEN_LPAREN   ? ")"
+                             : open.kind == TOKEN_LBRACE ? "}"
+                                                         : "]";
         fail_with_note(ctx, breaks_off ? after : token.place, format(ctx, "expected '%s'", closer),
                        open.place, format(ctx, "to close this '%s'", spelling(ctx, open)));
     }

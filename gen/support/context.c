@@ -26,7 +26,20 @@ bool context_run(Context *ctx, void (*job)(Context *, void *), void *argument) {
     return true;
 }
 
+typedef struct Deferred {
+    void (*undo)(void *);
+    void *thing;
+    struct Deferred *next;
+} Deferred;
+
+void context_defer(Context *ctx, void (*undo)(void *), void *thing) {
+    Deferred *deferred = NEW(ctx, Deferred);
+    *deferred = (Deferred){undo, thing, ctx->deferred};
+    ctx->deferred = deferred;
+}
+
 void context_free(Context *ctx) {
+    for (const Deferred *each = ctx->deferred; each; each = each->next) each->undo(each->thing);
     while (ctx->blocks) release(ctx, ctx->blocks + 1);
     *ctx = (Context){0};
 }

@@ -26,6 +26,7 @@ typedef struct Context {
     char *arena;
     size_t arena_left;
     struct Source *sources; /* newest first */
+    struct Deferred *deferred;
     jmp_buf *escape;
     ExitCode failure;
     const char *message; /* the diagnostic, once context_run() has returned false */
@@ -34,6 +35,8 @@ typedef struct Context {
 /* Call job(ctx, argument). False if it failed: see ctx->failure and ctx->message. */
 bool context_run(Context *ctx, void (*job)(Context *, void *), void *argument);
 void context_free(Context *ctx);
+/* Have context_free() call undo(thing), for what a library holds. */
+void context_defer(Context *ctx, void (*undo)(void *), void *thing);
 _Noreturn void context_abort(Context *ctx, ExitCode failure, const char *message);
 
 /* Zeroed memory that lives until release() or context_free(). */

@@ -67,6 +67,35 @@ const char *source_excerpt(Context *ctx, Place place, size_t width) {
     return line;
 }
 
+static const char *line_code(const Source *source, int line) {
+    const char *code = source->code + source->line_starts.items[line - 1];
+    return code + strspn(code, " \t");
+}
+
+static void add_remark(Text *out, const char *remark) {
+    remark += strspn(remark, "# \t");
+    if (out->length) text_add(out, " ");
+    text_add_bytes(out, remark, strcspn(remark, "\r\n"));
+}
+
+const char *source_comment(Context *ctx, Place place) {
+    enum { MOST_LINES = 4 }; /* more is the file's heading, not the statement's */
+    const Position at = source_position(ctx, place);
+    if (!at.source) return "";
+    Text out = {.ctx = ctx};
+    int first = at.line;
+    const bool begins_line = line_code(at.source, at.line) == source_code(ctx, place);
+    while (begins_line && first > 1 && at.line - first <= MOST_LINES &&
+           *line_code(at.source, first - 1) == '#')
+        first--;
+    for (int line = first; line < at.line && at.line - first <= MOST_LINES; line++)
+        add_remark(&out, line_code(at.source, line));
+    const char *after = source_code(ctx, place) + place.length;
+    after += strspn(after, "; \t");
+    if (*after == '#') add_remark(&out, after);
+    return text_string(&out);
+}
+
 const char *base_name(const char *path) {
     const char *slash = strrchr(path, '/');
     return slash ? slash + 1 : path;

@@ -32,6 +32,8 @@ Position source_position(const Context *ctx, Place place);
 const char *source_code(const Context *ctx, Place place);
 /* The code at `place` on one line, without comments, cut to about `width` bytes. */
 const char *source_excerpt(Context *ctx, Place place, size_t width);
+/* The `#` comments just above a statement and at the end of its last line, as one line. */
+const char *source_comment(Context *ctx, Place place);
 /* `file:line`, without the file's folder. */
 const char *source_label(Context *ctx, Place place);
 const char *base_name(const char *path);

@@ -88,6 +88,17 @@ bool ends_with(const char *string, const char *suffix) {
     return length >= tail && strcmp(string + length - tail, suffix) == 0;
 }
 
+size_t character_length(const char *bytes) {
+    const unsigned char *c = (const unsigned char *)bytes;
+    if (*c < 0x80) return *c != 0;
+    const size_t length = *c > 0xF4 ? 0 : *c >= 0xF0 ? 4 : *c >= 0xE0 ? 3 : *c >= 0xC2 ? 2 : 0;
+    for (size_t i = 1; i < length; i++)
+        if ((c[i] & 0xC0) != 0x80) return 0;
+    const bool is_overlong = (*c == 0xE0 && c[1] < 0xA0) || (*c == 0xF0 && c[1] < 0x90);
+    const bool is_no_character = (*c == 0xED && c[1] >= 0xA0) || (*c == 0xF4 && c[1] >= 0x90);
+    return is_overlong || is_no_character ? 0 : length;
+}
+
 int display_width(const char *bytes, size_t length) {
     int width = 0;
     for (size_t i = 0; i < length; i++) width += (bytes[i] & 0xC0) != 0x80;

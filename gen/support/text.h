@@ -24,6 +24,8 @@ char *format(Context *ctx, const char *pattern, ...) PRINTF_LIKE(2, 3);
 char *copy_string(Context *ctx, const char *bytes, size_t length);
 const char *number_string(Context *ctx, double value);
 bool ends_with(const char *string, const char *suffix);
+/* The bytes of the UTF-8 character at `bytes`, or 0 if it is malformed or the string ends. */
+size_t character_length(const char *bytes);
 /* How many characters, as opposed to bytes, UTF-8 text has. */
 int display_width(const char *bytes, size_t length);
 

@@ -48,8 +48,9 @@ static int seeks_feasibility(const og_ipm *s) {
 static int monitor_stops(og_ipm *s) {
     if (!s->options->monitor) return 0;
     const double unit = seeks_feasibility(s) ? 1 : s->nlp.objective_scale;
-    const og_progress progress = {s->iterations, s->restoring, s->nlp.x, s->nlp.f, ipm_violation(s, 0),
-                                  s->dual_error / unit, s->mu, s->delta, s->last_step};
+    const og_progress progress = {s->iterations,       s->restoring,         s->nlp.x, s->nlp.f,
+                                  ipm_violation(s, 0), s->dual_error / unit, s->mu,    s->delta,
+                                  s->last_step};
     return s->options->monitor(s->options->user, &progress);
 }
 
@@ -99,7 +100,8 @@ static og_status judge_optimality(og_ipm *s) {
     const int is_late = error <= 1e3 * s->accuracy || s->is_stalled || s->mu <= 1e3 * least_mu(s);
     s->accurate_count = is_late && ipm_is_accurate(s) ? s->accurate_count + 1 : 0;
     if (!s->accurate_count) return OG_RUNNING;
-    if (error > s->options->tolerance && s->accurate_count < 15 && s->is_stalled < 2) return OG_RUNNING;
+    if (error > s->options->tolerance && s->accurate_count < 15 && s->is_stalled < 2)
+        return OG_RUNNING;
     if (!ipm_leave_saddle(s)) return OG_OPTIMAL;
     s->accurate_count = s->is_stalled = 0;
     ipm_measure(s);
@@ -118,7 +120,8 @@ static og_status judge(og_ipm *s) {
         return is_feasible && f < -1e12 ? OG_UNBOUNDED : OG_NUMERICAL_ERROR;
     }
     const og_status status = s->restoring ? judge_restoration(s) : OG_RUNNING;
-    return status != OG_RUNNING || s->restoring || seeks_feasibility(s) ? status : judge_optimality(s);
+    return status != OG_RUNNING || s->restoring || seeks_feasibility(s) ? status
+                                                                        : judge_optimality(s);
 }
 
 /* No step was acceptable. Away from feasibility that calls for restoration. At a feasible point
@@ -155,7 +158,8 @@ static og_status iterate(og_ipm *s) {
         const int stops = monitor_stops(s);
         og_status status = judge(s);
         if (status == OG_RUNNING && stops) status = OG_STOPPED;
-        if (status == OG_RUNNING && s->iterations >= s->options->max_iterations) status = OG_ITERATION_LIMIT;
+        if (status == OG_RUNNING && s->iterations >= s->options->max_iterations)
+            status = OG_ITERATION_LIMIT;
         if (status == OG_RUNNING) status = advance(s);
         if (status != OG_RUNNING) return status;
     }
@@ -169,7 +173,8 @@ static og_status iterate(og_ipm *s) {
 
 static void take_model_start(og_ipm *s) {
     const og_model *model = s->nlp.model;
-    const double *start = model->reals + model->limits_at + (ptrdiff_t)2 * OG_SIZE(model, variables);
+    const double *start =
+        model->reals + model->limits_at + (ptrdiff_t)2 * OG_SIZE(model, variables);
     for (int j = 0; j < IPM_N; j++) s->at.v[j] = start[s->nlp.reduced->x_source[j]];
 }
 
@@ -184,7 +189,7 @@ static int is_final(const og_ipm *s, og_status status) {
 }
 
 static og_status run(og_ipm *s, const og_answer *answer) {
-    og_status status = answer->warm ? run_from(s, answer, 1e-10, 0) : OG_RUNNING;
+    og_status status = answer->start == OG_WARM ? run_from(s, answer, 1e-10, 0) : OG_RUNNING;
     if (is_final(s, status)) return status;
     take_model_start(s);
     status = run_from(s, NULL, 1e-2, 0);
@@ -215,7 +220,8 @@ static void report(og_ipm *s, og_status status, int has_run, og_answer *answer) 
         z[s->bounded[b]] += s->side[b] * s->z[b];
     og_nlp_finish(&s->nlp, s->at.v, s->y, z, !(has_multipliers && s->restoring), answer);
     answer->iterations = s->iterations;
-    answer->warm = status == OG_OPTIMAL || (status == OG_ITERATION_LIMIT && !s->restoring);
+    const int is_useful = status == OG_OPTIMAL || (status == OG_ITERATION_LIMIT && !s->restoring);
+    answer->start = is_useful ? OG_WARM : OG_COLD;
 }
 
 og_status og_ipm_solve(const og_problem *problem, const og_options *options, og_pool pool,
@@ -225,13 +231,15 @@ og_status og_ipm_solve(const og_problem *problem, const og_options *options, og_
     s->options = options;
     s->accuracy = og_max(og_min(100 * options->tolerance, 1e-4), options->tolerance);
     s->iterations = s->was_feasible = s->escapes = s->restoring = answer->iterations = 0;
-    og_status status = og_nlp_begin(&s->nlp, options->tolerance, &answer->culprit);
+    const double *guess = answer->start == OG_GUESS ? answer->x : NULL;
+    og_status status = og_nlp_begin(&s->nlp, options->tolerance, guess, &answer->culprit);
     if (status == OG_INVALID_INPUT) return status;
     const int runs = status == OG_RUNNING;
     if (runs) status = run(s, answer);
     else take_model_start(s);
     if (runs && status == OG_EVALUATION_ERROR) answer->culprit = og_nlp_undefined_row(&s->nlp);
-    if (status == OG_LOCALLY_INFEASIBLE && OG_SIZE(s->nlp.reduced, has_convex_region)) status = OG_INFEASIBLE;
+    if (status == OG_LOCALLY_INFEASIBLE && OG_SIZE(s->nlp.reduced, has_convex_region))
+        status = OG_INFEASIBLE;
     report(s, status, runs && status != OG_EVALUATION_ERROR, answer);
     return status;
 }

@@ -101,7 +101,8 @@ void ipm_measure(og_ipm *s) {
 
 double ipm_error(const og_ipm *s, double mu) {
     const double off_centre = s->bounds ? og_max(s->most_product - mu, mu - s->least_product) : 0;
-    return og_max(og_max(s->dual_error / s->dual_scale, off_centre / s->gap_scale), s->primal_error);
+    return og_max(og_max(s->dual_error / s->dual_scale, off_centre / s->gap_scale),
+                  s->primal_error);
 }
 
 /* The largest violation of a constraint in the model's units, beyond `allowance` times the size of
@@ -131,7 +132,8 @@ static void size_of_conditions(const og_ipm *s, double *terms, double *noise) {
     for (int k = 0; k < IPM_N; k++) terms[k] = fabs(s->gradient[k]);
     for (int i = 0; i < IPM_SLACKS; i++) terms[IPM_N + i] = fabs(s->y[i]);
     for (int i = 0; i < IPM_M; i++)
-        for (int p = j.start[i]; p < j.start[i + 1]; p++) terms[j.column[p]] += fabs(s->kkt.j[p] * s->y[i]);
+        for (int p = j.start[i]; p < j.start[i + 1]; p++)
+            terms[j.column[p]] += fabs(s->kkt.j[p] * s->y[i]);
     for (int i = 0; i < IPM_N && s->iterations > 0; i++)
         for (int p = h.start[i]; p < h.start[i + 1]; p++) {
             noise[i] += fabs(s->kkt.h[p] * s->at.v[h.column[p]]);
@@ -155,7 +157,8 @@ int ipm_is_accurate(og_ipm *s) {
         const double residual = fabs(s->scratch[k]) - 1e-15 * noise[k] - 1e-14 * terms[k];
         const double own_unit = k < IPM_N ? unit : unit / s->nlp.row_scale[k - IPM_N];
         if (residual > s->accuracy * og_max(terms[k], own_unit)) return 0;
-        if (k < IPM_N && (residual > most || residual * fabs(s->at.v[k]) > loose * f_size)) return 0;
+        if (k < IPM_N && (residual > most || residual * fabs(s->at.v[k]) > loose * f_size))
+            return 0;
     }
     return 1;
 }

@@ -23,7 +23,9 @@ void ipm_linearise(og_ipm *s) {
 }
 
 /* How readily an eliminated variable moves. A slack may have no finite bound at all. */
-static double compliance(const og_ipm *s, int j) { return 1 / og_max(s->sigma[j] + s->delta, 1e-30); }
+static double compliance(const og_ipm *s, int j) {
+    return 1 / og_max(s->sigma[j] + s->delta, 1e-30);
+}
 
 /* Returns the number of negative eigenvalues, or -1 for a singular matrix. */
 int ipm_factor(og_ipm *s, double delta) {

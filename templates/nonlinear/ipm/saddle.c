@@ -49,7 +49,8 @@ static int descend_along(og_ipm *s, double *d, double curvature) {
             for (int j = 0; j < s->count; j++) d[j] = -d[j];
             const double alpha = length * ipm_longest_step(s, d);
             const double wanted = 0.1 * alpha * alpha * curvature - noise;
-            if (ipm_try(s, d, alpha) && lagrangian_at(s, &s->trial) - here < wanted && ipm_move(s)) {
+            if (ipm_try(s, d, alpha) && lagrangian_at(s, &s->trial) - here < wanted &&
+                ipm_move(s)) {
                 s->last_step = alpha;
                 return 1;
             }
@@ -61,13 +62,14 @@ static int descend_along(og_ipm *s, double *d, double curvature) {
  * second derivatives can tell. */
 int ipm_leave_saddle(og_ipm *s) {
     if (!OG_SIZE(s->nlp.reduced, h_entries) || s->escapes >= 20) return 0;
-    if (s->iterations > 0 && s->delta == 0 && s->last_step > 0) return 0; /* the inertia was right */
+    if (s->iterations > 0 && s->delta == 0 && s->last_step > 0)
+        return 0; /* the inertia was right */
     og_nlp_second(&s->nlp, !s->restoring, s->y, s->kkt.h);
     ipm_linearise(s);
     const double size = og_largest(s->kkt.h, OG_SIZE(s->nlp.reduced, h_entries));
     const double negligible = 1e-7 * og_clamp(size, 1e-3, 1e6);
     double delta = negligible;
-    for (int negative; (negative = ipm_factor(s, delta)) != IPM_M; ) {
+    for (int negative; (negative = ipm_factor(s, delta)) != IPM_M;) {
         if (delta > 1e20) return 0;
         if (negative < IPM_M && s->delta_c == 0) s->delta_c = 1e-10;
         else delta *= 4;

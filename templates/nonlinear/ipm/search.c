@@ -121,7 +121,8 @@ static int correct_step(og_ipm *s, const ipm_reference *from, double switching) 
         if (!(ipm_solve_step(s, r, &s->correction) <= 1e-5)) return 0;
         alpha = ipm_longest_step(s, s->correction.v);
         if (!ipm_try(s, s->correction.v, alpha)) return 0;
-        if (accept_trial(s, from, from->step, switching)) return take_step(s, &s->correction, alpha);
+        if (accept_trial(s, from, from->step, switching))
+            return take_step(s, &s->correction, alpha);
     }
     return 0;
 }
@@ -151,7 +152,8 @@ static int backtrack(og_ipm *s, const ipm_reference *from) {
  * ends better than where they began, the method returns there. */
 static int step_on_trust(og_ipm *s, double alpha) {
     const int defined = ipm_try(s, s->step.v, alpha);
-    const int better = defined && accept_trial(s, &s->watched, s->watched.step, switching_step(&s->watched));
+    const int better =
+        defined && accept_trial(s, &s->watched, s->watched.step, switching_step(&s->watched));
     s->watchdog = better ? 0 : s->watchdog - 1;
     s->shortened = 0;
     if ((better || (defined && s->watchdog > 0)) && take_step(s, &s->step, alpha)) return 1;

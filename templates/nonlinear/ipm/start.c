@@ -25,8 +25,10 @@ static void bounds_of(const og_ipm *s, int j, double *lower, double *upper) {
     }
     const double trifle = og_min(s->options->tolerance, 1e-8);
     const int widens = j >= IPM_N || *upper - *lower <= 1e-13 * fabs(*lower) + 1e-30;
-    *lower = *lower <= -OG_NO_BOUND ? -HUGE_VAL : scale * (*lower - widens * (trifle + 1e-15 * fabs(*lower)));
-    *upper = *upper >= OG_NO_BOUND ? HUGE_VAL : scale * (*upper + widens * (trifle + 1e-15 * fabs(*upper)));
+    *lower = *lower <= -OG_NO_BOUND ? -HUGE_VAL
+                                    : scale * (*lower - widens * (trifle + 1e-15 * fabs(*lower)));
+    *upper = *upper >= OG_NO_BOUND ? HUGE_VAL
+                                   : scale * (*upper + widens * (trifle + 1e-15 * fabs(*upper)));
 }
 
 /* Move v_first .. v_last-1 inside their bounds, by `push` times the bound's size or the range. */
@@ -35,7 +37,8 @@ static void push_inside(og_ipm *s, int first, int last, double push) {
         double lower, upper, *v = &s->at.v[j];
         bounds_of(s, j, &lower, &upper);
         const double range = upper - lower;
-        if (lower > -HUGE_VAL) *v = og_max(*v, lower + push * og_min(og_max(fabs(lower), 1), range));
+        if (lower > -HUGE_VAL)
+            *v = og_max(*v, lower + push * og_min(og_max(fabs(lower), 1), range));
         if (upper < HUGE_VAL) *v = og_min(*v, upper - push * og_min(og_max(fabs(upper), 1), range));
     }
 }
@@ -123,8 +126,10 @@ void ipm_estimate_multipliers(og_ipm *s) {
 static int start_warm(og_ipm *s, const og_answer *last) {
     const og_reduction *r = s->nlp.reduced;
     const og_model *model = s->nlp.model;
-    const double scale = OG_SIZE(model, maximizes) ? -s->nlp.objective_scale : s->nlp.objective_scale;
-    for (int i = 0; i < IPM_M; i++) s->y[i] = -last->duals[r->row_source[i]] * scale / s->nlp.row_scale[i];
+    const double scale =
+        OG_SIZE(model, maximizes) ? -s->nlp.objective_scale : s->nlp.objective_scale;
+    for (int i = 0; i < IPM_M; i++)
+        s->y[i] = -last->duals[r->row_source[i]] * scale / s->nlp.row_scale[i];
     og_fill(s->z, 0, s->bounds);
     ipm_measure(s);
     /* A bound that is nearly met takes up what is left of the Lagrangian's slope. */

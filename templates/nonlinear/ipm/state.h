@@ -18,8 +18,8 @@ enum { IPM_FILTER_SIZE = 32 };
 typedef struct {
     double *v, *gap, *c, *r;
     double f;
-    double theta;            /* the infeasibility: the sum of |r| */
-    double barrier;          /* what mu multiplies in phi */
+    double theta;             /* the infeasibility: the sum of |r| */
+    double barrier;           /* what mu multiplies in phi */
     double elastic, anchored; /* the two parts of restoration's objective */
 } ipm_point;
 

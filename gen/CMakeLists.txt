@@ -1,0 +1,46 @@
+# The generator: a library for the tests, and the program around it.
+find_program(LEMON lemon REQUIRED)
+find_program(RE2C re2c REQUIRED)
+find_path(TCC_INCLUDE libtcc.h REQUIRED)
+find_path(AMD_INCLUDE amd.h PATH_SUFFIXES suitesparse REQUIRED)
+find_path(CMARK_INCLUDE cmark-gfm.h REQUIRED)
+
+# Archives come first: loading shared libraries would take longer than solving a small model.
+set(libraries "")
+foreach(name tcc amd suitesparseconfig cmark-gfm z)
+  find_library(LIBRARY_${name} NAMES lib${name}.a ${name} REQUIRED)
+  list(APPEND libraries ${LIBRARY_${name}})
+endforeach()
+
+set(root ${PROJECT_SOURCE_DIR})
+set(made ${CMAKE_CURRENT_BINARY_DIR})
+add_custom_command(OUTPUT model_grammar.c model_grammar.h
+  COMMAND ${CMAKE_COMMAND} -E rm -f model_grammar.h # Lemon leaves an unchanged header's date alone
+  COMMAND ${LEMON} -q -d${made} ${root}/grammar/model_grammar.y
+  DEPENDS ${root}/grammar/model_grammar.y)
+add_custom_command(OUTPUT tokens.c
+  COMMAND ${RE2C} -W -o tokens.c ${root}/grammar/tokens.re
+  DEPENDS ${root}/grammar/tokens.re)
+set_source_files_properties(${made}/model_grammar.c ${made}/tokens.c PROPERTIES COMPILE_OPTIONS -w)
+
+file(GLOB_RECURSE embedded RELATIVE ${root} CONFIGURE_DEPENDS ${root}/runtime/*.[ch] ${root}/templates/*.[ch])
+list(JOIN embedded "|" embedded_joined)
+list(TRANSFORM embedded PREPEND ${root}/)
+add_custom_command(OUTPUT embedded.c
+  COMMAND ${CMAKE_COMMAND} -DROOT=${root} -DFILES=${embedded_joined} -DOUTPUT=embedded.c
+          -P ${CMAKE_CURRENT_SOURCE_DIR}/emit/embed.cmake
+  DEPENDS ${embedded} emit/embed.cmake VERBATIM)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c ${root}/grammar/*.c)
+list(FILTER sources EXCLUDE REGEX "/cli/main.c$")
+add_library(generator STATIC ${sources} model_grammar.c model_grammar.h tokens.c embedded.c)
+target_compile_features(generator PUBLIC c_std_11)
+target_compile_definitions(generator PUBLIC _XOPEN_SOURCE=700 OPTGEN_VERSION="${PROJECT_VERSION}")
+target_include_directories(generator PUBLIC . ${root} ${root}/grammar)
+target_include_directories(generator SYSTEM PUBLIC ${made} ${TCC_INCLUDE} ${AMD_INCLUDE} ${CMARK_INCLUDE})
+find_package(Threads REQUIRED)
+target_link_libraries(generator PUBLIC runtime ${libraries} Threads::Threads ${CMAKE_DL_LIBS} m)
+
+add_executable(optgen cli/main.c)
+target_link_libraries(optgen PRIVATE generator)
+set_target_properties(optgen PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

@@ -1,0 +1,66 @@
+/* `optgen MODEL`: write a solver's files. */
+#include "cli/options.h"
+
+#include "emit/solver.h"
+#include "report/json.h"
+#include "support/output.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <unistd.h>
+
+static const char *choose_name(Context *ctx, const Options *options) {
+    const char *file = base_name(options->read.files.items[0]);
+    if (!options->name)
+        return strcmp(file, "-") == 0
+                   ? "model"
+                   : solver_name(ctx, copy_string(ctx, file, strcspn(file, ".")));
+    const char *legal = solver_name(ctx, options->name);
+    if (strcmp(legal, options->name) != 0)
+        fail_command(ctx, "'%s' cannot name a solver in C; '%s' can", options->name, legal);
+    return legal;
+}
+
+static void report_files(Context *ctx, const Options *options, const char *const *paths,
+                         int count) {
+    if (!options->json) {
+        for (int k = 0; k < count; k++)
+            fprintf(stderr, "%s %s%s", k ? "," : "wrote", paths[k], k + 1 == count ? "\n" : "");
+        return;
+    }
+    Json json = json_begin(ctx);
+    json_open(&json, "files", '[');
+    for (int k = 0; k < count; k++) json_string(&json, NULL, paths[k]);
+    json_close(&json, ']');
+    json_end(&json);
+}
+
+ExitCode run_generate(Context *ctx, const Options *options) {
+    const char *name = choose_name(ctx, options), *folder = options->folder;
+    const char *stem =
+        folder ? format(ctx, "%s%s%s", folder, ends_with(folder, "/") ? "" : "/", name) : name;
+    const char *const paths[] = {format(ctx, "%s.h", stem), format(ctx, "%s.c", stem),
+                                 format(ctx, "%s_main.c", stem)};
+    const int count = options->main ? 3 : 2;
+    for (int k = 0; k < count && !options->force; k++)
+        if (access(paths[k], F_OK) == 0 &&
+            !file_begins_with(paths[k], GENERATED_MARK, strlen(GENERATED_MARK)))
+            fail_with_note(ctx, NOWHERE,
+                           format(ctx, "%s exists, and optgen did not write it", paths[k]), NOWHERE,
+                           "choose another place with -o or --name, or replace it with --force");
+
+    Model *model = read_model(ctx, &options->read);
+    const Plan *plan = plan_solver(model, choose_method(model, options->method, options->relax));
+    const int iterations =
+        options->max_iterations < 0 ? plan->method->max_iterations : options->max_iterations;
+    const SolverFiles files =
+        write_solver(plan, &(SolverRequest){name, options->link_runtime, options->main,
+                                            options->tolerance, iterations});
+
+    if (folder && !make_folders(ctx, folder, 0777))
+        fail(ctx, NOWHERE, "cannot make the folder %s: %s", folder, strerror(errno));
+    const Text *const texts[] = {&files.header, &files.source, &files.main};
+    for (int k = 0; k < count; k++) write_file(paths[k], texts[k]);
+    report_files(ctx, options, paths, count);
+    return EXIT_ANSWER;
+}

@@ -1,0 +1,75 @@
+/* The commands that describe optgen itself. */
+#include "cli/options.h"
+
+#include "report/json.h"
+#include "support/output.h"
+
+static const char help[] =
+    "optgen turns an optimisation model into a solver in C.\n"
+    "\n"
+    "  optgen solve MODEL [DATA...]    solve it now and print the answer\n"
+    "      --trace                     print every iterate\n"
+    "      --time-limit SECONDS        stop then, with the best point so far\n"
+    "      --cc                        compile with the system's compiler, and cache the result\n"
+    "  optgen MODEL [DATA...]          write N.c and N.h, a solver that needs only libm\n"
+    "      -o DIR                      into this folder\n"
+    "      --name N                    under this name, instead of the model's\n"
+    "      --main                      also N_main.c, a program that runs it\n"
+    "      --link-runtime              only the model's code, to link with -loptgen\n"
+    "      --force                     replace files that optgen did not write\n"
+    "  optgen derive MODEL [DATA...]   print the gradient, Jacobian, Hessian and KKT system\n"
+    "      --at NAME=VALUE             at this point, instead of the start\n"
+    "  optgen methods                  list the methods and the models that they take\n"
+    "\n"
+    "  --set NAME=VALUE                an input, a parameter or a start value\n"
+    "  --input NAME                    keep this parameter open until run time\n"
+    "  --method NAME  --tol 1e-8  --max-iter 3000\n"
+    "  --relax                         ignore integrality\n"
+    "  --json                          one JSON object instead of tables\n"
+    "  --all                           do not shorten tables\n"
+    "  --format opt|mod|md             the model's format, if its name does not tell; - is "
+    "standard input\n"
+    "  --help  --version\n"
+    "\n"
+    "Examples:\n"
+    "  echo 'var x; var y; minimize f: (x-1)^2 + y^2; c: x*y >= 2;' | optgen solve -\n"
+    "  optgen solve plan.mod plan.dat --set 'price[2]=4.5' --json\n"
+    "  optgen derive model.opt --at x=1 --at 'y=[0,2]'\n"
+    "  optgen mpc.opt -o solver --main && cc -O2 solver/*.c -lm -o mpc && ./mpc\n"
+    "\n"
+    "Exit: 0 an answer, 1 a bad model or file, 2 a bad command line, 3 there is no answer,\n"
+    "4 none was found.\n";
+
+static ExitCode print(Context *ctx, const char *string) {
+    Text out = {.ctx = ctx};
+    text_add(&out, string);
+    flush_text(&out);
+    return EXIT_ANSWER;
+}
+
+ExitCode run_help(Context *ctx, const Options *options) {
+    (void)options;
+    return print(ctx, help);
+}
+
+ExitCode run_version(Context *ctx, const Options *options) {
+    (void)options;
+    return print(ctx, "optgen " OPTGEN_VERSION "\n");
+}
+
+ExitCode run_methods(Context *ctx, const Options *options) {
+    if (!options->json) {
+        for (const Method *m = methods; m < methods + method_count; m++)
+            print(ctx, format(ctx, "%-6s %s: %s\n", m->name, m->takes, m->title));
+        return EXIT_ANSWER;
+    }
+    Json json = json_begin(ctx);
+    for (const Method *m = methods; m < methods + method_count; m++) {
+        json_open(&json, m->name, '{');
+        json_string(&json, "takes", m->takes);
+        json_string(&json, "description", m->title);
+        json_close(&json, '}');
+    }
+    json_end(&json);
+    return EXIT_ANSWER;
+}

@@ -1,0 +1,33 @@
+/* The program: one command, in one context. */
+#include "cli/options.h"
+
+#include <signal.h>
+#include <stdio.h>
+
+typedef struct {
+    int count;
+    char **words;
+    ExitCode result;
+} Invocation;
+
+static void run(Context *ctx, void *argument) {
+    static ExitCode (*const commands[])(Context *, const Options *) = {
+        [COMMAND_GENERATE] = run_generate, [COMMAND_SOLVE] = run_solve,
+        [COMMAND_DERIVE] = run_derive,     [COMMAND_METHODS] = run_methods,
+        [COMMAND_HELP] = run_help,         [COMMAND_VERSION] = run_version};
+    Invocation *call = argument;
+    const Options options = parse_options(ctx, call->count, call->words);
+    call->result = commands[options.command](ctx, &options);
+}
+
+int main(int count, char **words) {
+    Context ctx = {0};
+    Invocation call = {count, words, EXIT_ANSWER};
+    signal(SIGXFSZ, SIG_IGN); /* a file too large is then a failed write, which gets its message */
+    if (!context_run(&ctx, run, &call)) {
+        fputs(ctx.message, stderr);
+        call.result = ctx.failure;
+    }
+    context_free(&ctx);
+    return (int)call.result;
+}

@@ -1,0 +1,150 @@
+/* One table says which options there are, what they take and which commands they belong to. */
+#include "cli/options.h"
+
+#include <stdlib.h>
+#include <unistd.h>
+
+typedef enum {
+    TAKES_NOTHING,
+    TAKES_WORD,
+    TAKES_WORDS,
+    TAKES_METHOD,
+    TAKES_FRACTION,
+    TAKES_SECONDS,
+    TAKES_COUNT
+} Takes;
+
+enum {
+    GENERATE = 1 << COMMAND_GENERATE,
+    SOLVE = 1 << COMMAND_SOLVE,
+    DERIVE = 1 << COMMAND_DERIVE,
+    ANY = GENERATE | SOLVE | DERIVE
+};
+
+typedef struct {
+    const char *spelling;
+    Takes takes;
+    int commands;
+    size_t field;
+} Option;
+
+#define FIELD(name) offsetof(Options, name)
+static const Option known[] = {
+    {"-o", TAKES_WORD, GENERATE, FIELD(folder)},
+    {"--name", TAKES_WORD, GENERATE, FIELD(name)},
+    {"--main", TAKES_NOTHING, GENERATE, FIELD(main)},
+    {"--link-runtime", TAKES_NOTHING, GENERATE, FIELD(link_runtime)},
+    {"--force", TAKES_NOTHING, GENERATE, FIELD(force)},
+    {"--cc", TAKES_NOTHING, SOLVE, FIELD(cc)},
+    {"--trace", TAKES_NOTHING, SOLVE, FIELD(trace)},
+    {"--time-limit", TAKES_SECONDS, SOLVE, FIELD(time_limit)},
+    {"--at", TAKES_WORDS, SOLVE | DERIVE, FIELD(read.points)},
+    {"--all", TAKES_NOTHING, SOLVE | DERIVE, FIELD(all)},
+    {"--method", TAKES_METHOD, GENERATE | SOLVE, FIELD(method)},
+    {"--tol", TAKES_FRACTION, GENERATE | SOLVE, FIELD(tolerance)},
+    {"--max-iter", TAKES_COUNT, GENERATE | SOLVE, FIELD(max_iterations)},
+    {"--set", TAKES_WORDS, ANY, FIELD(read.settings)},
+    {"--input", TAKES_WORDS, ANY, FIELD(read.inputs)},
+    {"--format", TAKES_WORD, ANY, FIELD(read.format)},
+    {"--relax", TAKES_NOTHING, ANY, FIELD(relax)},
+    {"--json", TAKES_NOTHING, ANY | 1 << COMMAND_METHODS, FIELD(json)},
+};
+
+static const char *const command_words[] = {
+    [COMMAND_GENERATE] = "generate", [COMMAND_SOLVE] = "solve", [COMMAND_DERIVE] = "derive",
+    [COMMAND_METHODS] = "methods",   [COMMAND_HELP] = "help",   [COMMAND_VERSION] = "version"};
+
+static const Option *find_option(Context *ctx, const char *spelling) {
+    Suggestion nearest = {.word = spelling};
+    for (int i = 0; i < COUNT_OF(known); i++) {
+        if (strcmp(known[i].spelling, spelling) == 0) return &known[i];
+        suggest(&nearest, known[i].spelling);
+    }
+    fail_command(ctx, "there is no option '%s'%s", spelling,
+                 nearest.best ? format(ctx, "; did you mean '%s'?", nearest.best) : "");
+}
+
+static double number_for(Context *ctx, const Option *option, const char *word) {
+    char *end;
+    const double x = strtod(word, &end);
+    const bool is_number = end > word && !*end;
+    if (option->takes == TAKES_COUNT && !(is_number && x >= 0 && x <= 2e9 && x == floor(x)))
+        fail_command(ctx, "%s takes a whole number, not '%s'", option->spelling, word);
+    if (option->takes == TAKES_FRACTION && !(is_number && x > 0 && x < 1))
+        fail_command(ctx, "%s takes a number between 0 and 1, not '%s'", option->spelling, word);
+    if (option->takes == TAKES_SECONDS && !(is_number && x >= 0))
+        fail_command(ctx, "%s takes a number of seconds, not '%s'", option->spelling, word);
+    return x;
+}
+
+static void set_option(Context *ctx, Options *options, const Option *option, const char *value) {
+    void *field = (char *)options + option->field;
+    switch (option->takes) {
+    case TAKES_NOTHING: *(bool *)field = true; break;
+    case TAKES_WORD: *(const char **)field = value; break;
+    case TAKES_WORDS: PUSH(ctx, *(Words *)field, value); break;
+    case TAKES_METHOD: *(const Method **)field = find_method(ctx, value); break;
+    case TAKES_COUNT: *(int *)field = (int)number_for(ctx, option, value); break;
+    default: *(double *)field = number_for(ctx, option, value);
+    }
+}
+
+/* Returns the option, and the number of further words that it took. */
+static const Option *take_option(Context *ctx, Options *options, char **words, int *taken) {
+    const size_t length = strcspn(words[0], "=");
+    const Option *option = find_option(ctx, copy_string(ctx, words[0], length));
+    const bool is_joined = words[0][length] == '=';
+    if (option->takes == TAKES_NOTHING && is_joined)
+        fail_command(ctx, "%s takes no value", option->spelling);
+    *taken = option->takes != TAKES_NOTHING && !is_joined;
+    const char *value = is_joined ? words[0] + length + 1 : words[*taken];
+    if (!value || !*value) fail_command(ctx, "%s needs a value", option->spelling);
+    set_option(ctx, options, option, value);
+    return option;
+}
+
+/* A first word without a dot or a slash that is no file can only have been meant as a command. */
+static bool take_command(Context *ctx, Options *options, const char *word) {
+    Suggestion nearest = {.word = word};
+    for (Command command = 0; command <= COMMAND_VERSION; command++) {
+        suggest(&nearest, command_words[command]);
+        if (strcmp(word, command_words[command]) != 0) continue;
+        options->command = command;
+        return true;
+    }
+    if (strpbrk(word, "./-") || access(word, F_OK) == 0) return false;
+    fail_command(ctx, "'%s' is neither a command nor a file%s", word,
+                 nearest.best ? format(ctx, "; did you mean '%s'?", nearest.best) : "");
+}
+
+Options parse_options(Context *ctx, int count, char **words) {
+    Options options = {.tolerance = 1e-8, .time_limit = HUGE_VAL, .max_iterations = -1};
+    LIST(const Option *) given = {0};
+    bool has_command = false, only_files = false;
+    for (int i = 1, taken = 0; i < count; i += 1 + taken) {
+        const char *word = words[i];
+        taken = 0;
+        if (only_files || *word != '-' || !word[1]) {
+            if (has_command || only_files || !take_command(ctx, &options, word))
+                PUSH(ctx, options.read.files, word);
+            has_command = true;
+        } else if (strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0) {
+            return (Options){.command = COMMAND_HELP};
+        } else if (strcmp(word, "--version") == 0) {
+            return (Options){.command = COMMAND_VERSION};
+        } else if (strcmp(word, "--") == 0) {
+            only_files = true;
+        } else {
+            const Option *option = take_option(ctx, &options, words + i, &taken);
+            PUSH(ctx, given, option);
+        }
+    }
+    if (1 << options.command & ANY && !options.read.files.count)
+        fail_command(ctx, "no model was given; try 'optgen solve MODEL'");
+    EACH (const Option *, option, given)
+        if (!((*option)->commands & 1 << options.command))
+            fail_command(ctx, "%s does not go with %s", (*option)->spelling,
+                         options.command ? format(ctx, "'%s'", command_words[options.command])
+                                         : "writing a solver; did you mean 'optgen solve'?");
+    return options;
+}

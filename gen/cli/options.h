@@ -1,0 +1,37 @@
+/* The command line, parsed. */
+#ifndef OPTGEN_OPTIONS_H
+#define OPTGEN_OPTIONS_H
+
+#include "plan/methods.h"
+#include "read/read.h"
+
+typedef enum {
+    COMMAND_GENERATE,
+    COMMAND_SOLVE,
+    COMMAND_DERIVE,
+    COMMAND_METHODS,
+    COMMAND_HELP,
+    COMMAND_VERSION
+} Command;
+
+typedef struct {
+    Command command;
+    ReadRequest read;
+    const Method *method; /* NULL lets optgen choose */
+    const char *folder, *name;
+    double tolerance, time_limit;
+    int max_iterations; /* -1 for the method's own */
+    bool json, trace, all, relax, cc, main, link_runtime, force;
+} Options;
+
+Options parse_options(Context *ctx, int count, char **words);
+
+/* Each command is a short list of calls down the pipeline. */
+ExitCode run_generate(Context *ctx, const Options *options);
+ExitCode run_solve(Context *ctx, const Options *options);
+ExitCode run_derive(Context *ctx, const Options *options);
+ExitCode run_methods(Context *ctx, const Options *options);
+ExitCode run_help(Context *ctx, const Options *options);
+ExitCode run_version(Context *ctx, const Options *options);
+
+#endif

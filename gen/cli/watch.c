@@ -1,0 +1,95 @@
+/* Ctrl-C only sets a flag, which the next iterate sees. A second one ends the program. */
+#include "cli/watch.h"
+
+#include "support/output.h"
+
+#include <signal.h>
+#include <stdio.h>
+#include <unistd.h>
+
+static volatile sig_atomic_t is_interrupted;
+
+static void note_interrupt(int number) {
+    (void)number;
+    is_interrupted = 1;
+}
+
+void begin_watch(Watch *watch, Outcome *outcome, const Options *options, double began) {
+    Context *ctx = outcome->model->ctx;
+    *watch = (Watch){outcome,
+                     options,
+                     began + options->time_limit,
+                     began + 0.5,
+                     isatty(STDERR_FILENO),
+                     .line = {.ctx = ctx}};
+    watch->best =
+        (Iterate){{.iteration = -1}, NEW_ARRAY(ctx, double, outcome->model->variables.count)};
+    const struct sigaction action = {.sa_handler = note_interrupt, .sa_flags = (int)SA_RESETHAND};
+    sigaction(SIGINT, &action, NULL);
+}
+
+/* Feasible before infeasible; then by the objective, or by the violation. */
+static bool is_better(const Outcome *o, const og_progress *a, const og_progress *b) {
+    if (fmax(a->primal_error, b->primal_error) > accuracy_of(o))
+        return a->primal_error <= b->primal_error;
+    return o->model->maximizes ? a->objective >= b->objective : a->objective <= b->objective;
+}
+
+static void trace_iterate(Watch *watch, const og_progress *p) {
+    Outcome *o = watch->outcome;
+    if (watch->options->json) {
+        const Iterate iterate = {*p, NEW_ARRAY(o->model->ctx, double, o->model->variables.count)};
+        og_copy(iterate.x, p->x, o->model->variables.count);
+        PUSH(o->model->ctx, o->trace, iterate);
+        return;
+    }
+    const int shown = o->model->variables.count <= 4 ? o->model->variables.count : 0;
+    if (watch->best.progress.iteration < 0) {
+        text_printf(&watch->line, "%5s  %16s %9s %9s %9s %9s %9s", "", "objective", "primal",
+                    "dual", "barrier", "shift", "step");
+        for (int j = 0; j < shown; j++)
+            text_printf(&watch->line, " %12s",
+                        member_name(o->model, &o->model->variable_families, j));
+        text_add(&watch->line, "\n");
+    }
+    text_printf(&watch->line, "%5d%c %16.9g %9.2e %9.2e %9.2e %9.2g %9.3g", p->iteration,
+                p->restoring ? 'r' : ' ', p->objective, p->primal_error, p->dual_error, p->barrier,
+                p->regularisation, p->step);
+    for (int j = 0; j < shown; j++) text_printf(&watch->line, " %12.7g", p->x[j]);
+    text_add(&watch->line, "\n");
+    flush_text(&watch->line);
+}
+
+int watch_iterate(void *user, const og_progress *p) {
+    Watch *watch = user;
+    const double now = seconds_now();
+    if (watch->options->trace) {
+        trace_iterate(watch, p);
+    } else if (watch->has_terminal && now > watch->next_progress) {
+        fprintf(stderr, "\r\033[Kiteration %d: objective %.8g, violation %.1e (Ctrl-C stops)",
+                p->iteration, p->objective, p->primal_error);
+        watch->shows_progress = true;
+        watch->next_progress = now + 0.1;
+    }
+    if (watch->best.progress.iteration < 0 || is_better(watch->outcome, p, &watch->best.progress)) {
+        watch->best.progress = *p;
+        og_copy(watch->best.x, p->x, watch->outcome->model->variables.count);
+    }
+    watch->outcome->is_out_of_time = now >= watch->deadline;
+    return is_interrupted || watch->outcome->is_out_of_time;
+}
+
+void end_watch(Watch *watch) {
+    Outcome *o = watch->outcome;
+    signal(SIGINT, SIG_DFL);
+    if (watch->shows_progress) fputs("\r\033[K", stderr);
+    if (watch->options->trace && !watch->options->json && watch->best.progress.iteration >= 0) {
+        text_add(&watch->line, "\n");
+        flush_text(&watch->line);
+    }
+    if (o->status == OG_STOPPED && watch->best.progress.iteration != o->answer.iterations) {
+        o->answer.x = watch->best.x; /* the multipliers belong to another point */
+        og_fill(o->answer.duals, NAN, o->model->constraints.count);
+        og_fill(o->answer.reduced_costs, NAN, o->model->variables.count);
+    }
+}

@@ -1,0 +1,160 @@
+/* Structures with the model's names and shapes, an example of their use, and lists of members. */
+#include "emit/header.h"
+
+#include "emit/splice.h"
+#include "plan/classify.h"
+
+#include <math.h>
+
+const char *file_heading(const Model *model, const char *more) {
+    Text out = {.ctx = model->ctx};
+    const char *file = base_name(source_position(model->ctx, model->beginning).source->name);
+    add_comment(
+        &out, 0,
+        format(model->ctx,
+               "%s" OPTGEN_VERSION " from %s. Edit the model, not this file.\n"
+               "This code is yours, without conditions (SPDX-License-Identifier: MIT-0).%s%s",
+               &GENERATED_MARK[sizeof "/*"], file, *more ? "\n\n" : "", more));
+    return out.bytes;
+}
+
+/* `[3][4]` for a product of sets, `[7]` for any other; or with `first`, `[0][0]`. */
+static void add_shape(Text *out, const Set *domain, bool first) {
+    if (domain->kind != SET_PRODUCT) text_printf(out, "[%d]", first ? 0 : (int)domain->size);
+    else
+        EACH (Set *, factor, domain->factors) add_shape(out, *factor, first);
+}
+
+typedef struct {
+    const char *declarations;
+    const char *example; /* a member of the first field, or NULL */
+} Fields;
+
+static Fields fields_for(const Model *model, const Families *families, bool is_documented,
+                         bool may_be_empty) {
+    static const char *const own[] = {"objective", "duals", "reduced_costs", "iterations",
+                                      "culprit"};
+    Context *ctx = model->ctx;
+    Namer names = {.ctx = ctx};
+    for (int i = 0; i < COUNT_OF(own) && families == &model->variable_families; i++)
+        reserve_name(&names, own[i]);
+    Text out = {.ctx = ctx}, example = {.ctx = ctx};
+    EACH (Family, family, *families) {
+        if (!family->count) continue;
+        const char *name = claim_name(&names, family->name),
+                   *remark = source_comment(ctx, family->place);
+        if (is_documented)
+            add_comment(&out, 4,
+                        format(ctx, "%s%s%s", statement_text(model, family, 160),
+                               *remark ? "\n" : "", remark));
+        text_printf(&out, "    double %s", name);
+        add_shape(&out, family->domain, false);
+        text_add(&out, ";\n");
+        if (example.length) continue;
+        text_add(&example, name);
+        add_shape(&example, family->domain, true);
+    }
+    return (Fields){out.length || may_be_empty
+                        ? text_string(&out)
+                        : "    double unused; /* C has no empty structures */\n",
+                    example.bytes};
+}
+
+static const char *introduction(const Plan *plan, const SolverRequest *request, og_pool workspace,
+                                const char *input, const char *variable) {
+    const Model *model = plan->model;
+    const char *n = request->name;
+    Text out = {.ctx = model->ctx};
+    text_printf(&out,
+                "    #include \"%s.h\"\n\n    static %s_workspace work;\n    %s_inputs in;\n    "
+                "%s_solution out;\n\n    %s_init(&work, &in);\n",
+                n, n, n, n, n);
+    if (input)
+        text_printf(&out, "    in.%s = %g;\n", input,
+                    isfinite(model->inputs.items[0]) ? model->inputs.items[0] : 1);
+    text_printf(&out, "    if (%s_solve(&work, &in, &out) == %s_OPTIMAL)\n        use(out.%s);\n\n",
+                n, upper_case(model->ctx, n), variable ? variable : "objective");
+    text_printf(&out, "Compile %s.c as C99, best with -O2 -march=native, and link with %s-lm.\n\n",
+                n, request->links_runtime ? "-loptgen " : "");
+    text_printf(&out, "Model:     %s; %d variables, %d constraints, %d inputs\n",
+                model_class(model, false), model->variables.count, model->constraints.count,
+                model->inputs.count);
+    text_printf(&out, "Method:    %s (%s)\n", plan->method->name, plan->method->title);
+    text_printf(&out, "KKT:       order %d; its factor has %.0f entries in %d dense blocks\n",
+                plan->problem.kkt.order, plan->factorisation.nonzeros, plan->problem.kkt.fronts);
+    const size_t reals = workspace.real_count + 2 * (size_t)model->variables.count +
+                         (size_t)model->constraints.count;
+    text_printf(&out, "Workspace: %zu kB", (8 * reals + 4 * workspace.int_count + 1031) / 1000);
+    return out.bytes;
+}
+
+void write_header(Text *out, const Plan *plan, const SolverRequest *request, og_pool workspace) {
+    const Model *model = plan->model;
+    const char *upper = upper_case(model->ctx, request->name);
+    const struct {
+        const char *name;
+        size_t value;
+    } sizes[] = {{"VARIABLES", (size_t)model->variables.count},
+                 {"CONSTRAINTS", (size_t)model->constraints.count},
+                 {"INPUTS", (size_t)model->inputs.count},
+                 {"JACOBIAN_ENTRIES", (size_t)plan->sparsity.jacobian.count},
+                 {"HESSIAN_ENTRIES", (size_t)plan->sparsity.hessian.count},
+                 {"WORKSPACE_REALS", workspace.real_count + 1},
+                 {"WORKSPACE_INTS", workspace.int_count + 1}};
+    Text constants = {.ctx = model->ctx};
+    for (int i = 0; i < COUNT_OF(sizes); i++) {
+        if (sizes[i].value > INT32_MAX)
+            fail(model->ctx, model->beginning,
+                 "the solver needs a workspace of more than 2^31 numbers");
+        text_printf(&constants, "    %s_%s = %zu%s\n", upper, sizes[i].name, sizes[i].value,
+                    i + 1 < COUNT_OF(sizes) ? "," : "");
+    }
+    const Fields inputs = fields_for(model, &model->input_families, true, false);
+    const Fields variables = fields_for(model, &model->variable_families, true, true);
+    const Region regions[] = {
+        {"head", file_heading(model, introduction(plan, request, workspace, inputs.example,
+                                                  variables.example))},
+        {"sizes", constants.bytes},
+        {"inputs", inputs.declarations},
+        {"point", fields_for(model, &model->variable_families, false, false).declarations},
+        {"duals", fields_for(model, &model->constraint_families, true, false).declarations},
+        {"variables", variables.declarations},
+        {NULL, NULL}};
+    fill_template(out, "templates/interface/solver.h", request->name, regions);
+}
+
+static void add_member_list(Text *out, const Model *model, const char *list,
+                            const Families *families) {
+    Text name = {.ctx = model->ctx};
+    text_printf(out, "static const char *const %s[] = {", list);
+    size_t line = 0;
+    EACH (Family, family, *families)
+        for (int member = 0; member < family->count; member++) {
+            const bool breaks = !line || out->length - line > 72;
+            text_add(out, breaks ? "\n    " : " ");
+            if (breaks) line = out->length;
+            name.length = 0;
+            add_member_name(&name, model, family, member);
+            add_c_string(out, name.bytes);
+            text_add(out, ",");
+        }
+    text_add(out, line ? " NULL};\n" : "NULL};\n");
+}
+
+void write_main(Text *out, const Plan *plan, const SolverRequest *request) {
+    const Model *model = plan->model;
+    const char *n = request->name;
+    Text names = {.ctx = model->ctx};
+    add_member_list(&names, model, "input_names", &model->input_families);
+    add_member_list(&names, model, "variable_names", &model->variable_families);
+    add_member_list(&names, model, "constraint_names", &model->constraint_families);
+    text_printf(&names,
+                "static const char method[] = \"%s\", model_class[] = \"%s\";\nenum { "
+                "HAS_OBJECTIVE = %d };\n",
+                plan->method->name, model_class(model, false), model->has_objective);
+    const char *how = format(model->ctx, "    cc -O2 %s_main.c %s.c %s-lm -o %s && ./%s --help", n,
+                             n, request->links_runtime ? "-loptgen " : "", n, n);
+    const Region regions[] = {
+        {"head", file_heading(model, how)}, {"names", names.bytes}, {NULL, NULL}};
+    fill_template(out, "templates/interface/main.c", n, regions);
+}

@@ -1,0 +1,44 @@
+/* The source that the in-process compiler or the system's compiler is given. */
+#include "emit/hosted.h"
+
+#include "emit/splice.h"
+#include "emit/writer.h"
+
+static void add_model(Hosted *hosted, const Plan *plan) {
+    Writer *w = writer_new(plan, true, NULL);
+    write_model_functions(w, &hosted->code, "");
+    hosted->ints = NEW_ARRAY(w->ctx, int, w->tables.int_count);
+    hosted->reals = NEW_ARRAY(w->ctx, double, w->tables.real_count);
+    og_copy(hosted->reals, plan->model->inputs.items, plan->model->inputs.count);
+    fill_hosted_tables(&w->tables, hosted->ints, hosted->reals);
+}
+
+Hosted write_hosted_model(const Plan *plan) {
+    Hosted hosted = {.code = {.ctx = plan->model->ctx}};
+    text_add(
+        &hosted.code,
+        "#define HUGE_VAL 1e999\n#define NAN (1e999 - 1e999)\n"
+        "void *memset(void *, int, __SIZE_TYPE__), *memcpy(void *, const void *, __SIZE_TYPE__);\n"
+        "void og_linear_rows(int, const int *, const int *, const int *, const double *, const "
+        "double *, double *);\n"
+        "double pow(double, double);\n");
+    for (int op = OP_MIN; op < OP_COUNT; op++)
+        text_printf(&hosted.code, "double %s(double%s);\n", operators[op].c_name,
+                    operators[op].arity == 2 ? ", double" : "");
+    add_model(&hosted, plan);
+    return hosted;
+}
+
+Hosted write_hosted_solver(const Plan *plan) {
+    Hosted hosted = {.code = {.ctx = plan->model->ctx}};
+    write_specialisation(&hosted.code, plan);
+    splice_files(&hosted.code, model_support_files, NULL);
+    add_model(&hosted, plan);
+    splice_files(&hosted.code, plan->method->files, NULL);
+    text_printf(&hosted.code,
+                "\nog_status og_hosted_solve(const og_problem *problem, const og_options *options, "
+                "og_pool pool, og_answer *answer) {\n"
+                "    return og_%s_solve(problem, options, pool, answer);\n}\n",
+                plan->method->symbol);
+    return hosted;
+}

@@ -1,0 +1,18 @@
+/* Code for optgen to compile and run itself. Its tables stay in optgen's memory. */
+#ifndef OPTGEN_HOSTED_H
+#define OPTGEN_HOSTED_H
+
+#include "plan/plan.h"
+
+typedef struct {
+    Text code;
+    int *ints; /* the model's memory, with the tables and the default inputs in place */
+    double *reals;
+} Hosted;
+
+/* The model's four functions, with no #include. They call libm and the helpers of runtime/model.h. */
+Hosted write_hosted_model(const Plan *plan);
+/* The same, and the method specialised to the model as `og_hosted_solve`. */
+Hosted write_hosted_solver(const Plan *plan);
+
+#endif

@@ -1,0 +1,152 @@
+/* Line by line copying of embedded files. */
+#include "emit/splice.h"
+
+#include <assert.h>
+#include <ctype.h>
+#include <string.h>
+
+const char *const model_support_files[] = {"runtime/base.h", "runtime/model.h", "runtime/prepare.c",
+                                           "runtime/chain.c", NULL};
+
+const char *embedded_text(const char *path) {
+    const EmbeddedFile *file = embedded_files;
+    while (file->path && strcmp(file->path, path) != 0) file++;
+    assert(file->path);
+    return (const char *)file->text;
+}
+
+static bool begins_with(const char *text, const char *prefix) {
+    return strncmp(text, prefix, strlen(prefix)) == 0;
+}
+static const char *next_line(const char *line) { return strchr(line, '\n') + 1; }
+
+static size_t word_length(const char *text) {
+    size_t length = 0;
+    while (is_identifier_byte(text[length])) length++;
+    return length;
+}
+
+/* The shapes of fronts that do most of the work get kernels of their own. */
+static void write_front_shapes(Text *out, const Ints *shape) {
+    enum { SIDE = OG_LARGEST_KERNEL + 1, MOST_SHAPES = 16 };
+    int count[SIDE * SIDE] = {0};
+    for (int s = 0; s < shape->count; s += 4)
+        if (shape->items[s + 1] < SIDE) count[shape->items[s] * SIDE + shape->items[s + 1]]++;
+    text_add(out, "#define OG_FRONT_SHAPES(X)");
+    for (int chosen = 0; chosen < MOST_SHAPES; chosen++) {
+        int best = 0;
+        for (int s = 0; s < SIDE * SIDE; s++)
+            if (count[s] > count[best]) best = s;
+        if (!count[best] && chosen) break;
+        text_printf(out, "%s X(%d, %d)", chosen == 7 ? " \\\n   " : "", max_int(best / SIDE, 1),
+                    max_int(best % SIDE, 1));
+        count[best] = 0;
+    }
+    text_add(out, "\n");
+}
+
+void write_specialisation(Text *out, const Plan *plan) {
+    text_add(out,
+             "#include <float.h>\n#include <math.h>\n#include <stddef.h>\n#include <string.h>\n\n"
+             "/* The method's functions are private to this file, and its sizes are constants. */\n"
+             "#define OG_API static\n"
+             "#define OG_SIZE(owner, name) ((void)(owner), (int)og_size_##name)\n");
+    Text sizes = {.ctx = out->ctx};
+    EACH (Field, field, plan->fields)
+        if (!field->is_table)
+            text_printf(&sizes, "%sog_size_%s = %d", sizes.length ? ",\n    " : "    ",
+                        strrchr(field->path, '.') + 1, field->value);
+    text_printf(out,
+                "enum {\n%s\n};\n/* The (pivots, rows) of the dense blocks in this model's KKT "
+                "matrix. */\n",
+                sizes.bytes);
+    write_front_shapes(out, &plan->factorisation.shape);
+}
+
+static void copy_avoiding(Text *out, const char *text, const char *end, const Namer *avoided) {
+    while (text < end) {
+        const size_t length = word_length(text);
+        text_add_bytes(out, text, length ? length : 1);
+        if (length && avoided && string_find(&avoided->taken, text, length) >= 0)
+            text_add(out, "_");
+        text += length ? length : 1;
+    }
+}
+
+static void splice_file(Text *out, const char *path, const Namer *avoided) {
+    bool is_guarded = false;
+    text_add(out, "\n");
+    for (const char *line = embedded_text(path); *line; line = next_line(line)) {
+        const char *end = next_line(line);
+        const bool is_guard =
+            (begins_with(line, "#ifndef OG_") || begins_with(line, "#define OG_")) &&
+            begins_with(end - 3, "_H");
+        const bool repeats_blank = *line == '\n' && ends_with(out->bytes + out->length - 2, "\n\n");
+        is_guarded |= is_guard;
+        if (is_guard || repeats_blank || begins_with(line, "#include") || (is_guarded && !*end))
+            continue;
+        copy_avoiding(out, line, end, avoided);
+    }
+}
+
+void splice_files(Text *out, const char *const *paths, const Namer *avoided) {
+    for (; *paths; paths++) splice_file(out, *paths, avoided);
+}
+
+const char *upper_case(Context *ctx, const char *name) {
+    char *upper = copy_string(ctx, name, strlen(name));
+    for (char *c = upper; *c; c++) *c = (char)toupper((unsigned char)*c);
+    return upper;
+}
+
+enum { PREFIX_LENGTH = sizeof "solver" - 1 };
+
+/* The word at `text` with the solver's name in it, or NULL if it has no such prefix. */
+static const char *renamed_word(Context *ctx, const char *text, const char *name) {
+    const bool is_lower = begins_with(text, "solver_") || begins_with(text, "solver.h");
+    if (!is_lower && !begins_with(text, "SOLVER_")) return NULL;
+    return format(ctx, "%s%.*s", is_lower ? name : upper_case(ctx, name),
+                  (int)word_length(text) - PREFIX_LENGTH, text + PREFIX_LENGTH);
+}
+
+static void copy_renaming(Text *out, const char *text, const char *end, const char *name) {
+    while (text < end) {
+        const size_t length = word_length(text);
+        const char *word = renamed_word(out->ctx, text, name);
+        if (word) text_add(out, word);
+        else text_add_bytes(out, text, length ? length : 1);
+        text += length ? length : 1;
+    }
+}
+
+void reserve_public_names(Namer *namer, const char *path, const char *name) {
+    for (const char *text = embedded_text(path); *text;
+         text += word_length(text) ? word_length(text) : 1) {
+        const char *word = renamed_word(namer->ctx, text, name);
+        if (word) reserve_name(namer, word);
+    }
+}
+
+static const Region *region_named(const Region *regions, const char *name) {
+    while (regions->name &&
+           !(strlen(regions->name) == word_length(name) && begins_with(name, regions->name)))
+        regions++;
+    assert(regions->name);
+    return regions;
+}
+
+void fill_template(Text *out, const char *path, const char *name, const Region *regions) {
+    bool skips = false;
+    for (const char *line = embedded_text(path); *line; line = next_line(line)) {
+        const char *mark = line + strspn(line, " ");
+        if (begins_with(mark, "/* @end")) {
+            skips = false;
+        } else if (begins_with(mark, "/* @")) {
+            const char *text = region_named(regions, mark + strlen("/* @"))->text;
+            skips = text != NULL;
+            if (text) text_add(out, text);
+        } else if (!skips) {
+            copy_renaming(out, line, next_line(line), name);
+        }
+    }
+}

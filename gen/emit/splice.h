@@ -1,0 +1,37 @@
+/* Copies the runtime and the templates, which are embedded in the program, into generated files. */
+#ifndef OPTGEN_SPLICE_H
+#define OPTGEN_SPLICE_H
+
+#include "emit/names.h"
+#include "plan/plan.h"
+
+typedef struct {
+    const char *path;
+    const unsigned char *text;
+} EmbeddedFile;
+extern const EmbeddedFile embedded_files[]; /* ends with a NULL path; the build writes it */
+
+const char *embedded_text(const char *path);
+
+/* The standard headers, and the definitions that make functions private and sizes constant. */
+void write_specialisation(Text *out, const Plan *plan);
+/* Append files without their includes and guards. Identifiers in `avoided` (may be NULL) get a `_`. */
+void splice_files(Text *out, const char *const *paths, const Namer *avoided);
+/* What the model's own functions need, to NULL. */
+extern const char *const model_support_files[];
+
+/* A template's lines from a comment `@name` to the next comment `@end` are a region. What stands
+ * there lets the template compile by itself. */
+typedef struct {
+    const char *name;
+    const char *text; /* NULL keeps the template's own */
+} Region;
+
+/* Append a template with `solver_` and `SOLVER_` turned into the solver's name and its regions
+ * replaced. The list of regions ends with a NULL name. */
+void fill_template(Text *out, const char *path, const char *name, const Region *regions);
+/* Reserve each identifier that fill_template() would give the solver's prefix. */
+void reserve_public_names(Namer *namer, const char *path, const char *name);
+const char *upper_case(Context *ctx, const char *name);
+
+#endif

@@ -1,0 +1,64 @@
+/* Compiling with libtcc. The code gets what it calls by address, so no header or library is read. */
+#include "jit/load.h"
+
+#include <libtcc.h>
+
+typedef void (*AnyFunction)(void);
+
+static void offer(TCCState *tcc, const char *name, AnyFunction function) {
+    void *address;
+    memcpy(&address, &function, sizeof address);
+    tcc_add_symbol(tcc, name, address);
+}
+
+static void offer_symbols(TCCState *tcc) {
+    for (int op = 0; op < OP_COUNT; op++)
+        if (operators[op].function)
+            offer(tcc, operators[op].c_name, (AnyFunction)operators[op].function);
+#define OFFER(function) offer(tcc, #function, (AnyFunction)(function))
+    OFFER(pow);
+    OFFER(atan2);
+    OFFER(memset);
+    OFFER(memcpy);
+    OFFER(og_lesser);
+    OFFER(og_greater);
+    OFFER(og_linear_rows);
+#undef OFFER
+}
+
+static void keep_message(void *messages, const char *message) {
+    text_printf(messages, "\n%s", message);
+}
+static void delete_compiler(void *tcc) { tcc_delete(tcc); }
+static void *find_symbol(void *tcc, const char *name) { return tcc_get_symbol(tcc, name); }
+
+static int relocate(TCCState *tcc) {
+#ifdef TCC_RELOCATE_AUTO
+    return tcc_relocate(tcc, TCC_RELOCATE_AUTO);
+#else
+    return tcc_relocate(tcc);
+#endif
+}
+
+Loaded load_in_process(const Plan *plan) {
+    Context *ctx = plan->model->ctx;
+    const Hosted hosted = write_hosted_model(plan);
+    const double began = seconds_now();
+    Text *messages = NEW(ctx, Text);
+    messages->ctx = ctx;
+    TCCState *tcc = tcc_new();
+    if (!tcc) fail(ctx, NOWHERE, "libtcc cannot start");
+    context_defer(ctx, delete_compiler, tcc);
+    tcc_set_error_func(tcc, messages, keep_message);
+    tcc_set_options(tcc, "-nostdlib -nostdinc -Wall -Werror");
+    tcc_set_output_type(tcc, TCC_OUTPUT_MEMORY);
+    const bool is_compiled = tcc_compile_string(tcc, hosted.code.bytes) == 0;
+    if (is_compiled) offer_symbols(tcc);
+    if (!is_compiled || relocate(tcc) < 0)
+        fail(ctx, NOWHERE,
+             "libtcc cannot compile the model's code; --cc uses the system's compiler instead%s",
+             text_string(messages));
+    release(ctx, hosted.code.bytes);
+    return (Loaded){bind_problem(plan, &hosted, find_symbol, tcc),
+                    plan->method ? plan->method->solve : NULL, seconds_now() - began};
+}

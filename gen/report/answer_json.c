@@ -1,0 +1,87 @@
+/* The answer of `solve` as JSON. */
+#include "report/outcome.h"
+
+#include "plan/classify.h"
+#include "report/json.h"
+
+static void add_named_expressions(Json *json, const Outcome *o) {
+    if (!o->model->named.count) return;
+    json_open(json, "expressions", '{');
+    EACH (Named, named, o->model->named) {
+        json->name.length = 0;
+        add_member_name(&json->name, o->model, &o->model->named_families.items[named->family],
+                        named->member);
+        json_number(json, json->name.bytes, o->value[named->value]);
+    }
+    json_close(json, '}');
+}
+
+static void add_certificate(Json *json, const Outcome *o) {
+    const Model *model = o->model;
+    if (!o->ray && !o->conflict.count) return;
+    json_open(json, "certificate", '{');
+    if (o->farkas) json_by_member(json, "farkas", model, &model->constraint_families, o->farkas);
+    if (o->ray) json_by_member(json, "ray", model, &model->variable_families, o->ray);
+    if (o->conflict.count) {
+        json_open(json, "conflict", '[');
+        EACH (int, i, o->conflict)
+            json_string(
+                json, NULL,
+                json_member(json, model,
+                            *i < 0 ? &model->variable_families : &model->constraint_families,
+                            *i < 0 ? -1 - *i : *i));
+        json_close(json, ']');
+    }
+    json_close(json, '}');
+}
+
+static void add_trace(Json *json, const Outcome *o) {
+    json_open(json, "trace", '[');
+    EACH (Iterate, iterate, o->trace) {
+        const og_progress *p = &iterate->progress;
+        json_open(json, NULL, '{');
+        json_open(json, "x", '[');
+        for (int j = 0; j < o->model->variables.count; j++) json_number(json, NULL, iterate->x[j]);
+        json_close(json, ']');
+        json_number(json, "f", p->objective);
+        json_number(json, "primal", p->primal_error);
+        json_number(json, "dual", p->dual_error);
+        json_number(json, "barrier", p->barrier);
+        json_number(json, "regularisation", p->regularisation);
+        json_number(json, "step", p->step);
+        json_bool(json, "restoring", p->restoring);
+        json_close(json, '}');
+    }
+    json_close(json, ']');
+}
+
+void print_answer_json(const Outcome *o) {
+    const Model *model = o->model;
+    Json json = json_begin(model->ctx);
+    json_string(&json, "status", status_word(o));
+    if (o->message) json_string(&json, "message", o->message);
+    json_string(&json, "method", o->plan->method->name);
+    json_string(&json, "class", model_class(model, false));
+    json_bool(&json, "global", o->is_global);
+    json_number(&json, "iterations", o->answer.iterations);
+    json_number(&json, "objective", o->answer.objective);
+    json_by_member(&json, "variables", model, &model->variable_families, o->answer.x);
+    add_named_expressions(&json, o);
+    json_by_member(&json, "duals", model, &model->constraint_families, o->answer.duals);
+    json_by_member(&json, "reduced_costs", model, &model->variable_families,
+                   o->answer.reduced_costs);
+    json_open(&json, "residuals", '{');
+    json_number(&json, "primal", o->primal);
+    json_number(&json, "dual", o->dual);
+    json_number(&json, "gap", o->gap);
+    json_close(&json, '}');
+    json_open(&json, "seconds", '{');
+    json_number(&json, "read", rint(o->seconds.read * 1e9) / 1e9);
+    json_number(&json, "generate", rint(o->seconds.generate * 1e9) / 1e9);
+    json_number(&json, "compile", rint(o->seconds.compile * 1e9) / 1e9);
+    json_number(&json, "solve", rint(o->seconds.solve * 1e9) / 1e9);
+    json_close(&json, '}');
+    add_certificate(&json, o);
+    if (o->trace.count) add_trace(&json, o);
+    json_end(&json);
+}

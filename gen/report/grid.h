@@ -1,0 +1,23 @@
+/* Text tables whose columns fit their contents. The first column is flush left, the rest right. */
+#ifndef OPTGEN_GRID_H
+#define OPTGEN_GRID_H
+
+#include "support/text.h"
+
+typedef struct {
+    Context *ctx;
+    int columns;
+    LIST(const char *) cells; /* by rows; the first row is the heading */
+} Grid;
+
+void grid_add(Grid *grid, const char *cell);
+/* Fill the current row with empty cells. */
+void grid_end_row(Grid *grid);
+/* Append a blank line and the grid, without the columns that have only a heading. */
+void grid_write(const Grid *grid, Text *out);
+
+/* The next of `count` items to show after `item`, where only the first and last few are shown
+ * of more than `most`. It skips ahead exactly where an ellipsis belongs. */
+int next_shown(int item, int count, int most);
+
+#endif

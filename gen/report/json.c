@@ -1,0 +1,88 @@
+/* The outermost object has one key on each line. */
+#include "report/json.h"
+
+#include "support/output.h"
+
+#include <math.h>
+
+enum { BUFFER_BYTES = 1 << 16 };
+
+static void add_string(Text *out, const char *string) {
+    text_add(out, "\"");
+    for (const char *c = string; *c;) {
+        size_t plain = 0;
+        for (size_t length; (length = character_length(c + plain)) &&
+                            (unsigned char)c[plain] >= ' ' && c[plain] != '"' && c[plain] != '\\';)
+            plain += length;
+        text_add_bytes(out, c, plain);
+        c += plain;
+        if (*c) text_printf(out, "\\u%04x", (unsigned char)*c++);
+    }
+    text_add(out, "\"");
+}
+
+static void begin_value(Json *json, const char *key) {
+    if (json->out.length > BUFFER_BYTES) flush_text(&json->out);
+    if (json->needs_comma) text_add(&json->out, json->depth == 1 ? "," : ", ");
+    if (json->depth == 1) text_add(&json->out, "\n  ");
+    json->needs_comma = true;
+    if (!key) return;
+    add_string(&json->out, key);
+    text_add(&json->out, ": ");
+}
+
+Json json_begin(Context *ctx) {
+    Json json = {.out = {.ctx = ctx}, .name = {.ctx = ctx}};
+    json_open(&json, NULL, '{');
+    return json;
+}
+
+void json_end(Json *json) {
+    text_add(&json->out, "\n}\n");
+    flush_text(&json->out);
+}
+
+void json_open(Json *json, const char *key, char bracket) {
+    begin_value(json, key);
+    text_add_bytes(&json->out, &bracket, 1);
+    json->depth++;
+    json->needs_comma = false;
+}
+
+void json_close(Json *json, char bracket) {
+    text_add_bytes(&json->out, &bracket, 1);
+    json->depth--;
+    json->needs_comma = true;
+}
+
+void json_number(Json *json, const char *key, double value) {
+    begin_value(json, key);
+    if (isfinite(value)) text_add_number(&json->out, value);
+    else text_add(&json->out, "null");
+}
+
+void json_string(Json *json, const char *key, const char *value) {
+    begin_value(json, key);
+    add_string(&json->out, value);
+}
+
+void json_bool(Json *json, const char *key, bool value) {
+    begin_value(json, key);
+    text_add(&json->out, value ? "true" : "false");
+}
+
+const char *json_member(Json *json, const Model *model, const Families *families, int index) {
+    const Family *family = family_of(families, index);
+    json->name.length = 0;
+    add_member_name(&json->name, model, family, index - family->first);
+    return json->name.bytes;
+}
+
+void json_by_member(Json *json, const char *key, const Model *model, const Families *families,
+                    const double *values) {
+    const int count = families->count ? LAST(*families).first + LAST(*families).count : 0;
+    json_open(json, key, '{');
+    for (int i = 0; i < count; i++)
+        json_number(json, json_member(json, model, families, i), values[i]);
+    json_close(json, '}');
+}

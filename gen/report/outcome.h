@@ -1,0 +1,58 @@
+/* What a solve came to, in the model's own terms. */
+#ifndef OPTGEN_OUTCOME_H
+#define OPTGEN_OUTCOME_H
+
+#include "plan/plan.h"
+
+typedef struct {
+    og_progress progress;
+    double *x; /* a copy; NULL where only the figures are wanted */
+} Iterate;
+
+typedef struct {
+    const Plan *plan;
+    Model *model;
+    og_status status;
+    bool is_out_of_time; /* why the status is OG_STOPPED; otherwise it was Ctrl-C */
+    og_answer answer;
+    double tolerance;
+    LIST(Iterate) trace;
+    struct {
+        double read, generate, compile, solve;
+    } seconds;
+
+    /* The check fills in the rest. */
+    double *value; /* of each node at the answer */
+    double primal, dual, gap;
+    bool is_global;
+    double *farkas, *ray; /* by constraint and by variable; or NULL */
+    Ints conflict;        /* constraints, and variables as -1 - their number */
+    const char *message;  /* why there is no answer, or NULL */
+    Place message_place;
+} Outcome;
+
+/* verify.c: work out the residuals or the certificate from the original model with the
+ * interpreter, and take back a status that they do not bear out. */
+void verify_outcome(Outcome *outcome);
+/* certificate.c: whether the claim holds. They record the evidence. */
+bool proves_infeasible(Outcome *outcome);
+bool proves_unbounded(Outcome *outcome);
+/* undefined.c: fail if an input is missing, breaks a condition, or leaves a bound undefined. */
+void require_valid_inputs(Model *model);
+/* Set the message to the operation that is undefined at the answer, if there is one. */
+bool explain_undefined(Outcome *outcome);
+
+/* For verify.c and certificate.c. */
+double largest_violation(const Outcome *outcome, double rounding);
+/* slope = f_weight * the objective's gradient - the sum of dual * each constraint's. */
+void lagrangian_slope(const Outcome *outcome, const double *value, double f_weight, bool absolute,
+                      double *slope);
+double accuracy_of(const Outcome *outcome);
+
+const char *status_word(const Outcome *outcome);
+ExitCode exit_code_of(const Outcome *outcome);
+/* answer_json.c and answer_text.c write to standard output. */
+void print_answer_json(const Outcome *outcome);
+void print_answer_text(const Outcome *outcome, bool shows_all);
+
+#endif

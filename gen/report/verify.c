@@ -1,0 +1,185 @@
+/* The optimality conditions, computed again from the model as it was written. */
+#include "report/outcome.h"
+
+#include "algebra/evaluate.h"
+#include "plan/classify.h"
+
+const char *status_word(const Outcome *o) {
+    if (o->status == OG_STOPPED) return o->is_out_of_time ? "time_limit" : "interrupted";
+    return o->status == OG_OPTIMAL && !o->model->has_objective ? "solved"
+                                                               : og_status_name(o->status);
+}
+
+ExitCode exit_code_of(const Outcome *o) {
+    if (o->status == OG_OPTIMAL) return EXIT_ANSWER;
+    return o->status == OG_INFEASIBLE || o->status == OG_UNBOUNDED ? EXIT_NO_ANSWER
+                                                                   : EXIT_NONE_FOUND;
+}
+
+double accuracy_of(const Outcome *o) {
+    return og_max(og_clamp(100 * o->tolerance, 1e-6, 1e-4), o->tolerance);
+}
+
+/* Unlike fmax, this keeps a NaN. */
+static double worse(double a, double b) { return isnan(a) || a > b ? a : b; }
+
+static double outside(double value, double lower, double upper) {
+    return isfinite(value) ? worse(lower - value, value - upper) : NAN;
+}
+
+/* `rounding` times the size of the numbers that a constraint is computed from is forgiven. */
+double largest_violation(const Outcome *o, double rounding) {
+    const Model *model = o->model;
+    const double *value = o->value;
+    double *magnitude = NEW_ARRAY(model->ctx, double, rounding > 0 ? model->graph.nodes.count : 0),
+           worst = 0;
+    if (rounding > 0) evaluate_magnitudes(&model->graph, value, magnitude);
+    EACH (Constraint, c, model->constraints)
+        if (value[c->lower] > -HUGE_VAL || value[c->upper] < HUGE_VAL)
+            worst = worse(outside(value[c->body], value[c->lower], value[c->upper]) -
+                              (rounding > 0 ? rounding * magnitude[c->body] : 0),
+                          worst);
+    for (int j = 0; j < model->variables.count; j++) {
+        const Variable *v = &model->variables.items[j];
+        worst = worse(outside(o->answer.x[j], value[v->lower], value[v->upper]) -
+                          rounding * fabs(o->answer.x[j]),
+                      worst);
+    }
+    release(model->ctx, magnitude);
+    return worst;
+}
+
+void lagrangian_slope(const Outcome *o, const double *value, double f_weight, bool absolute,
+                      double *slope) {
+    const Model *model = o->model;
+    double *adjoint = NEW_ARRAY(model->ctx, double, model->graph.nodes.count);
+    adjoint[model->objective] = f_weight;
+    for (int i = 0; i < model->constraints.count; i++)
+        adjoint[model->constraints.items[i].body] +=
+            absolute ? fabs(o->answer.duals[i]) : -o->answer.duals[i];
+    og_fill(slope, 0, model->variables.count);
+    evaluate_gradient(&model->graph, value, adjoint, absolute, slope);
+    release(model->ctx, adjoint);
+}
+
+/* How far each slope moves when x moves by a few roundings. No point can do better than that. */
+static double *rounding_noise(const Outcome *o, const double *slope) {
+    const Model *model = o->model;
+    const int n = model->variables.count;
+    double *noise = NEW_ARRAY(model->ctx, double, 3 * (size_t)n), *x = noise + n, *moved = x + n;
+    double *value = NEW_ARRAY(model->ctx, double, model->graph.nodes.count);
+    for (int round = 0; round < 4; round++) {
+        for (int j = 0; j < n; j++) x[j] = o->answer.x[j] * (1 + 2e-14 * og_scatter(j + round * n));
+        evaluate_graph(&model->graph, x, model->inputs.items, value);
+        lagrangian_slope(o, value, 1, false, moved);
+        for (int j = 0; j < n; j++)
+            if (isfinite(moved[j] - slope[j])) noise[j] = fmax(fabs(moved[j] - slope[j]), noise[j]);
+    }
+    release(model->ctx, value);
+    return noise;
+}
+
+/* A multiplier's sign says which bound holds the point. It must exist, and be met. */
+static void weigh_multiplier(Outcome *o, double multiplier, double value, Expr lower, Expr upper,
+                             double *stray) {
+    if (multiplier == 0 || !isfinite(multiplier)) return;
+    const bool is_at_lower = (multiplier > 0) != o->model->maximizes;
+    const double bound = o->value[is_at_lower ? lower : upper],
+                 slack = is_at_lower ? value - bound : bound - value;
+    if (fabs(bound) >= OG_NO_BOUND) *stray = fmax(fabs(multiplier), *stray);
+    else if (lower != upper)
+        o->gap = fmax(fabs(multiplier) * (slack - 1e-14 * fabs(bound)), o->gap);
+}
+
+static bool is_complementary(Outcome *o, double largest_term) {
+    const Model *model = o->model;
+    double stray = 0;
+    for (int i = 0; i < model->constraints.count; i++) {
+        const Constraint *c = &model->constraints.items[i];
+        weigh_multiplier(o, o->answer.duals[i], o->value[c->body], c->lower, c->upper, &stray);
+    }
+    for (int j = 0; j < model->variables.count; j++)
+        weigh_multiplier(o, o->answer.reduced_costs[j], o->answer.x[j],
+                         model->variables.items[j].lower, model->variables.items[j].upper, &stray);
+    o->dual = worse(o->dual, stray);
+    const double limit = 10 * accuracy_of(o);
+    return stray <= limit * fmax(largest_term, 1) &&
+           o->gap <= limit * fmax(fabs(o->value[model->objective]), 1);
+}
+
+/* A variable that cannot move needs no slope: sqrt(x) with x fixed at 0 has none. */
+static bool *movable_variables(const Outcome *o) {
+    bool *can_move = NEW_ARRAY(o->model->ctx, bool, o->model->variables.count);
+    EACH (int, j, o->plan->reduced.variables) can_move[*j] = true;
+    return can_move;
+}
+
+static bool is_stationary(Outcome *o) {
+    const Model *model = o->model;
+    const int n = model->variables.count;
+    const bool *can_move = movable_variables(o);
+    double *slope = NEW_ARRAY(model->ctx, double, 2 * (size_t)n), *terms = slope + n, *noise = NULL,
+           largest_term = 0;
+    lagrangian_slope(o, o->value, 1, false, slope);
+    lagrangian_slope(o, o->value, 1, true, terms);
+    bool holds = true;
+    for (int j = 0; j < n; j++) {
+        const double residual = fabs(slope[j] - o->answer.reduced_costs[j]),
+                     limit = 10 * accuracy_of(o) * fmax(terms[j], 1);
+        if (!isfinite(residual) && !can_move[j]) continue;
+        o->dual = worse(residual, o->dual);
+        largest_term = fmax(terms[j], largest_term);
+        if (residual <= limit || o->status != OG_OPTIMAL) continue;
+        if (!noise) noise = rounding_noise(o, slope);
+        holds &= isfinite(residual) && residual <= limit + noise[j];
+    }
+    release(model->ctx, slope);
+    release(model->ctx, noise);
+    return is_complementary(o, largest_term) && holds;
+}
+
+static void take_back(Outcome *o, og_status status, const char *why) {
+    o->status = status;
+    o->message = why;
+}
+
+static const char *advice_for(const Outcome *o) {
+    switch (o->status) {
+    case OG_LOCALLY_INFEASIBLE:
+        return "no feasible point was found near this one; another start may find one";
+    case OG_ITERATION_LIMIT:
+        return "the iterations ran out; --max-iter allows more, and --trace shows the progress";
+    case OG_NUMERICAL_ERROR:
+        return "the method made no more progress; look for bad scaling, a kink or a pole in the "
+               "model, or try another start";
+    case OG_STOPPED: return "this is the best point so far";
+    default: return NULL;
+    }
+}
+
+void verify_outcome(Outcome *o) {
+    Model *model = o->model;
+    o->value = NEW_ARRAY(model->ctx, double, model->graph.nodes.count);
+    evaluate_graph(&model->graph, o->answer.x, model->inputs.items, o->value);
+    o->answer.objective = model->has_objective ? o->value[model->objective] : NAN;
+    o->primal = largest_violation(o, 0);
+    const bool is_feasible =
+        o->primal <= accuracy_of(o) || largest_violation(o, 1e-13) <= accuracy_of(o);
+    const bool is_optimal = is_stationary(o) && is_feasible && isfinite(o->value[model->objective]);
+
+    if (o->status == OG_EVALUATION_ERROR) explain_undefined(o);
+    if (o->status == OG_OPTIMAL && !is_optimal) {
+        if (explain_undefined(o)) o->status = OG_EVALUATION_ERROR;
+        else
+            take_back(o, OG_NUMERICAL_ERROR,
+                      "the method's answer fails the check against the model; see the residuals");
+    }
+    if (o->status == OG_INFEASIBLE && !proves_infeasible(o)) o->status = OG_LOCALLY_INFEASIBLE;
+    if (o->status == OG_UNBOUNDED && !proves_unbounded(o)) o->status = OG_NUMERICAL_ERROR;
+    if (!o->message) o->message = advice_for(o);
+    /* Last, since it may add nodes to the graph. */
+    o->is_global = o->status == OG_OPTIMAL && model->has_objective &&
+                   (o->plan->problem.reduced.has_convex_region ||
+                    has_convex_region(model, model->inputs.items)) &&
+                   has_convex_objective(model, model->inputs.items);
+}

@@ -1,0 +1,202 @@
+/* @head */
+/* A program around a generated solver. */
+/* @end */
+#include "solver.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+
+/* @names */
+static const char *const input_names[] = {"p", NULL};
+static const char *const variable_names[] = {"x", NULL};
+static const char *const constraint_names[] = {"c", NULL};
+static const char method[] = "ipm", model_class[] = "NLP";
+enum { HAS_OBJECTIVE = 1 };
+/* @end */
+
+enum { BAD_MODEL = 1, BAD_COMMAND = 2, NO_ANSWER = 3, NONE_FOUND = 4 };
+
+static const char usage[] =
+    "options: --set NAME=VALUE  an input or a start value: p=1, 'v[2]=1', 'v=[1,2]'\n"
+    "         --tol NUMBER  --max-iter COUNT  --json  --help\n";
+
+typedef struct {
+    solver_workspace work;
+    solver_inputs in;
+    solver_point start;
+    solver_solution out;
+    double inputs[SOLVER_INPUTS + 1], x[SOLVER_VARIABLES + 1];
+    int json;
+} run_state;
+
+static int refuse(const char *what, const char *word) {
+    fprintf(stderr, "error: %s: %s\n%s", what, word, usage);
+    return BAD_COMMAND;
+}
+
+/* Whether `wanted`, up to its `=`, is this member or its whole family. Spaces and quotes are free. */
+static int names_member(const char *wanted, const char *member) {
+    for (;; wanted++, member++) {
+        wanted += strspn(wanted, " '\"");
+        member += strspn(member, " '\"");
+        if (*wanted == '=' && (!*member || *member == '[')) return 1;
+        if (*wanted != *member || !*wanted) return 0;
+    }
+}
+
+/* The number of members that a setting names, or -1 if its value does not fit them. */
+static int assign(const char *setting, const char *const *names, double *values) {
+    const char *text = strrchr(setting, '=') + 1;
+    const int is_list = text[strspn(text, " ")] == '[';
+    int count = 0;
+    for (int i = 0; names[i]; i++) {
+        if (!names_member(setting, names[i])) continue;
+        const char *from = is_list ? text + strspn(text, "[], ") : strrchr(setting, '=') + 1;
+        char *end;
+        values[i] = strtod(from, &end);
+        if (end == from || isnan(values[i]) || !strchr("], ", *end)) return -1;
+        text = end;
+        count++;
+    }
+    return count && text[strspn(text, is_list ? "] " : " ")] ? -1 : count;
+}
+
+static int take_setting(run_state *run, const char *setting) {
+    if (!strchr(setting, '=')) return refuse("--set takes NAME=VALUE", setting);
+    int count = assign(setting, input_names, run->inputs);
+    if (!count) {
+        count = assign(setting, variable_names, run->x);
+    }
+    if (!count)
+        return refuse(
+            "no input or variable has this name; a parameter is fixed when the solver is generated",
+            setting);
+    return count < 0 ? refuse("expected a number, or a list with one for each member", setting) : 0;
+}
+
+static int take_option(run_state *run, const char *option, const char *value) {
+    if (strcmp(option, "--set") == 0) return take_setting(run, value);
+    char *end;
+    const double number = strtod(value, &end);
+    const int is_count = strcmp(option, "--max-iter") == 0;
+    if (!is_count && strcmp(option, "--tol") != 0) return refuse("unknown option", option);
+    if (end == value || *end ||
+        !(is_count ? number >= 0 && number <= 2e9 && number == floor(number)
+                   : number > 0 && number < 1))
+        return refuse(
+            is_count ? "--max-iter takes a count" : "--tol takes a number between 0 and 1", value);
+    if (is_count) run->work.options.max_iterations = (int)number;
+    else run->work.options.tolerance = number;
+    return 0;
+}
+
+static int take_arguments(run_state *run, int count, char **words) {
+    for (int i = 1; i < count; i++) {
+        char *option = words[i], *value = strchr(option, '=');
+        run->json |= strcmp(option, "--json") == 0;
+        if (strcmp(option, "--json") == 0) continue;
+        if (value) *value++ = '\0';
+        else if (i + 1 < count) value = words[++i];
+        else return refuse("unknown option, or one without its value", option);
+        if (take_option(run, option, value)) return BAD_COMMAND;
+    }
+    return 0;
+}
+
+/* A start value that was not set comes from the model, where it may depend on the inputs. */
+static int load_run(run_state *run) {
+    for (int i = 0; input_names[i]; i++)
+        if (isnan(run->inputs[i])) {
+            fprintf(stderr, "error: the input %s has no value; give it one with --set\n",
+                    input_names[i]);
+            return BAD_MODEL;
+        }
+    memcpy(&run->in, run->inputs, sizeof(double) * SOLVER_INPUTS);
+    if (!solver_prepare(&run->work, &run->in)) {
+        fputs("error: the inputs break a condition of the model\n", stderr);
+        return BAD_MODEL;
+    }
+    static double start[SOLVER_VARIABLES + 1];
+    solver_bounds(&run->work, NULL, NULL, start, NULL, NULL);
+    for (int j = 0; variable_names[j]; j++)
+        if (!isnan(run->x[j])) start[j] = run->x[j];
+    memcpy(&run->start, start, sizeof(double) * SOLVER_VARIABLES);
+    solver_start_from(&run->work, &run->start);
+    return 0;
+}
+
+static void print_json_number(double value) {
+    if (isfinite(value)) printf("%.17g", value);
+    else fputs("null", stdout);
+}
+
+static void print_json_name(const char *name) {
+    putchar('"');
+    for (const unsigned char *c = (const unsigned char *)name; *c; c++) {
+        if (*c < ' ' || *c == '"' || *c == '\\') printf("\\u%04x", *c);
+        else putchar(*c);
+    }
+    fputs("\": ", stdout);
+}
+
+static void print_members(int json, const char *title, const char *const *names,
+                          const void *values) {
+    if (json) printf(",\n \"%s\": {", title);
+    else if (names[0]) printf("\n%s\n", title);
+    for (size_t i = 0; names[i]; i++) {
+        double value;
+        memcpy(&value, (const char *)values + i * sizeof value, sizeof value);
+        if (!json) {
+            printf("  %-20s %16.9g\n", names[i], value);
+            continue;
+        }
+        fputs(i ? ", " : "", stdout);
+        print_json_name(names[i]);
+        print_json_number(value);
+    }
+    if (json) putchar('}');
+}
+
+static void print_answer(const run_state *run, solver_status status, double seconds) {
+    const char *word =
+        status == SOLVER_OPTIMAL && !HAS_OBJECTIVE ? "solved" : solver_status_name(status);
+    if (run->json) {
+        printf("{\"status\": \"%s\", \"method\": \"%s\", \"class\": \"%s\", \"iterations\": %d, "
+               "\"seconds\": {\"solve\": %g},\n \"objective\": ",
+               word, method, model_class, run->out.iterations, seconds);
+        print_json_number(HAS_OBJECTIVE ? run->out.objective : NAN);
+    } else {
+        printf("%s after %d iterations\n", word, run->out.iterations);
+        if (HAS_OBJECTIVE) printf("objective %.10g\n", run->out.objective);
+    }
+    print_members(run->json, "variables", variable_names, &run->out);
+    print_members(run->json, "duals", constraint_names, &run->out.duals);
+    if (!run->json) return;
+    print_members(1, "reduced_costs", variable_names, &run->out.reduced_costs);
+    puts("}");
+}
+
+int main(int count, char **words) {
+    static run_state run;
+    if (count > 1 && strcmp(words[1], "--help") == 0) return fputs(usage, stdout) < 0;
+    solver_init(&run.work, &run.in);
+    memcpy(run.inputs, &run.in, sizeof(double) * SOLVER_INPUTS);
+    for (int j = 0; variable_names[j]; j++) run.x[j] = NAN;
+    int failure = take_arguments(&run, count, words);
+    if (!failure) failure = load_run(&run);
+    if (failure) return failure;
+
+    const clock_t before = clock();
+    const solver_status status = solver_solve(&run.work, &run.in, &run.out);
+    if (status == SOLVER_INVALID_INPUT || status == SOLVER_WRONG_RUNTIME) {
+        fprintf(stderr, "error: %s\n", solver_status_name(status));
+        return BAD_MODEL;
+    }
+    print_answer(&run, status, (double)(clock() - before) / CLOCKS_PER_SEC);
+    if (fflush(stdout) != 0) return BAD_MODEL;
+    if (status == SOLVER_OPTIMAL) return 0;
+    return status == SOLVER_INFEASIBLE || status == SOLVER_UNBOUNDED ? NO_ANSWER : NONE_FOUND;
+}
