@@ -23,36 +23,8 @@ if(OPTGEN_SANITIZE)
   add_link_options(${sanitizers})
 endif()
 
-# The runtime: what solvers written with --link-runtime link with, and what `optgen solve` runs.
-file(GLOB_RECURSE runtime_sources CONFIGURE_DEPENDS runtime/*.c templates/nonlinear/*.c)
-file(GLOB runtime_headers CONFIGURE_DEPENDS runtime/*.h)
-list(APPEND runtime_headers ${PROJECT_SOURCE_DIR}/templates/nonlinear/ipm/ipm.h)
-add_library(runtime OBJECT ${runtime_sources})
-set_target_properties(runtime PROPERTIES C_STANDARD 99 POSITION_INDEPENDENT_CODE ON)
-target_include_directories(runtime PUBLIC runtime)
-target_compile_options(runtime PRIVATE -fno-math-errno -fno-semantic-interposition)
-target_link_libraries(runtime PUBLIC m)
-foreach(kind SHARED STATIC)
-  string(TOLOWER runtime_${kind} library)
-  add_library(${library} ${kind})
-  target_link_libraries(${library} PRIVATE runtime)
-  set_target_properties(${library} PROPERTIES OUTPUT_NAME optgen VERSION ${PROJECT_VERSION} SOVERSION 0)
-endforeach()
-foreach(header IN LISTS runtime_headers)
-  get_filename_component(name ${header} NAME)
-  configure_file(${header} include/optgen/${name} COPYONLY)
-endforeach()
-
-# The interface templates are only ever spliced, but must compile as they stand.
-add_library(interface_templates OBJECT templates/interface/solver.c templates/interface/main.c)
-set_target_properties(interface_templates PROPERTIES C_STANDARD 99)
-target_include_directories(interface_templates PRIVATE runtime templates/nonlinear/ipm)
-
+add_subdirectory(runtime)
 add_subdirectory(gen)
-
-install(TARGETS optgen runtime_shared runtime_static)
-install(FILES ${runtime_headers} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/optgen)
-
 if(OPTGEN_TESTS)
   enable_testing()
   add_subdirectory(tests)

@@ -44,3 +44,4 @@ target_link_libraries(generator PUBLIC runtime ${libraries} Threads::Threads ${C
 add_executable(optgen cli/main.c)
 target_link_libraries(optgen PRIVATE generator)
 set_target_properties(optgen PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+install(TARGETS optgen)

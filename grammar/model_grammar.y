@@ -93,6 +93,10 @@ declaration(D) ::= MINIMIZE|MAXIMIZE(K) head(H) COLON value(V) SEMICOLON(E). {
 declaration(D) ::= CONSTRAINT(K) head(H) COLON relation(R) SEMICOLON(E). {
     D = declaration(H, (Token){TOKEN_CONSTRAINT, K}, NULL, R, E);
 }
+// AMPL's guess at a constraint's dual. It is no part of the model, and the methods make their own.
+declaration(D) ::= CONSTRAINT(K) head(H) ASSIGN|DEFAULT value COLON relation(R) SEMICOLON(E). {
+    D = declaration(H, (Token){TOKEN_CONSTRAINT, K}, NULL, R, E);
+}
 declaration(D) ::= head(H) COLON relation(R) SEMICOLON(E). {
     D = declaration(H, (Token){TOKEN_CONSTRAINT, H->place}, NULL, R, E);
 }

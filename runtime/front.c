@@ -6,20 +6,16 @@
  * larger entry of $|D^{-1}| (m_1, m_2)^T$. Small growth means a stable factorisation. */
 #include "front.h"
 
-/* Growth that is accepted without looking for anything better. */
-#define OG_SAFE_GROWTH 1e3
 #define OG_SMALLEST_PIVOT 1e-150
 
-/* The (pivots, size) pairs that get kernels of their own. A generated solver lists its own. */
+/* The sizes that get kernels of their own, as (most pivots, size). A generated solver lists its own. */
 #ifndef OG_FRONT_SHAPES
 /* clang-format off */
 #define OG_FRONT_SHAPES(X)                                                                         \
-    X(1, 2) X(1, 3) X(1, 4) X(2, 2) X(2, 3) X(2, 4) X(2, 5) X(2, 6) X(3, 3) X(3, 4) X(3, 5)        \
-    X(3, 6) X(3, 7) X(4, 4) X(4, 5) X(4, 6) X(4, 7) X(4, 8) X(5, 6) X(5, 7) X(5, 8) X(6, 7)        \
-    X(6, 8) X(7, 8)
+    X(1, 1) X(2, 2) X(3, 3) X(4, 4) X(5, 5) X(6, 6) X(7, 7) X(8, 8) X(9, 9) X(10, 10) X(11, 11)    \
+    X(12, 12)
 /* clang-format on */
 #endif
-#define OG_SHAPE(pivots, size) ((pivots) * (OG_LARGEST_KERNEL + 1) + (size))
 
 static inline double single_growth(double d, double m) {
     return fabs(d) > OG_SMALLEST_PIVOT ? m / fabs(d) : HUGE_VAL;
@@ -78,35 +74,37 @@ OG_KERNEL double largest_below(const double *column, int from, int size) {
     return largest;
 }
 
-OG_KERNEL int eliminate_in_order(og_front *front, int pivots, int size) {
-    const int rows = og_padded(size);
+OG_KERNEL int eliminate_in_order(og_front *front, int most, int size) {
+    const int rows = og_padded(size), pivots = front->pivots;
+    const double enough = front->enough;
+    double *const a = front->a;
     int done = 0;
     OG_UNROLL
-    for (int k = 0; k < pivots; k++) {
-        if (done != k) continue; /* the second of a pair, or after an unsafe pivot */
-        double *u = front->a + k * rows, *v = u + rows;
+    for (int k = 0; k < most; k++) {
+        if (done != k || k >= pivots) continue; /* the second of a pair, or after an unsafe pivot */
+        double *u = a + k * rows, *v = u + rows;
         const double m = largest_below(u, k + 1, size);
-        if (fabs(u[k]) * OG_SAFE_GROWTH > m + OG_SMALLEST_PIVOT) {
+        if (fabs(u[k]) * enough > m + OG_SMALLEST_PIVOT) {
             const double inverse = 1 / u[k];
             OG_UNROLL
             for (int j = k + 1; j < size; j++) {
                 const double l = u[j] * inverse;
                 OG_UNROLL
                 for (int i = og_lane_start(j); i < size; i += OG_LANES)
-                    OG_PUT(front->a + j * rows + i) -= OG_GET(u + i) * l;
+                    OG_PUT(a + j * rows + i) -= OG_GET(u + i) * l;
             }
             finish_single(front, u, k, size, inverse);
             done += 1;
-        } else if (k + 1 < pivots &&
+        } else if (k + 1 < most && k + 1 < pivots &&
                    pair_growth(u[k], u[k + 1], v[k + 1], largest_below(u, k + 2, size),
-                               largest_below(v, k + 2, size)) <= OG_SAFE_GROWTH) {
+                               largest_below(v, k + 2, size)) <= enough) {
             const pair_inverse d = invert_pair(front, u, v, k);
             OG_UNROLL
             for (int j = k + 2; j < size; j++) {
                 const double lu = u[j] * d.p + v[j] * d.q, lv = u[j] * d.q + v[j] * d.r;
                 OG_UNROLL
                 for (int i = og_lane_start(j); i < size; i += OG_LANES)
-                    OG_PUT(front->a + j * rows + i) -= OG_GET(u + i) * lu + OG_GET(v + i) * lv;
+                    OG_PUT(a + j * rows + i) -= OG_GET(u + i) * lu + OG_GET(v + i) * lv;
             }
             finish_pair(u, v, k, size, d);
             done += 2;
@@ -116,10 +114,9 @@ OG_KERNEL int eliminate_in_order(og_front *front, int pivots, int size) {
 }
 
 static int eliminate_by_kernel(og_front *front) {
-    if (front->size > OG_LARGEST_KERNEL) return 0;
-    switch (OG_SHAPE(front->pivots, front->size)) {
-#define OG_CASE(pivots, size)                                                                      \
-    case OG_SHAPE(pivots, size): return eliminate_in_order(front, pivots, size);
+    switch (front->size) {
+#define OG_CASE(most, size)                                                                        \
+    case size: return eliminate_in_order(front, most, size);
         OG_FRONT_SHAPES(OG_CASE)
 #undef OG_CASE
     default: return 0;
@@ -163,7 +160,7 @@ typedef struct {
 static pivot_choice best_pivot_at(const og_front *front, int k, int end, int c) {
     const double d = entry_of(front, c, c);
     pivot_choice best = {c, -1, single_growth(d, largest_other(front, k, c, c))};
-    if (best.growth <= OG_SAFE_GROWTH) return best;
+    if (best.growth <= front->enough) return best;
     int partner = -1;
     double tie = 0;
     for (int j = k; j < end; j++) {
@@ -238,11 +235,14 @@ static void eliminate_pair(og_front *front, int k, int end) {
 static int eliminate_window(og_front *front, int k, int end, int updated, int most, double growth) {
     for (const int last = k + most; k < end && k < last;) {
         pivot_choice best = best_pivot_at(front, k, end, k);
-        for (int c = k + 1; c < end && !(best.growth <= OG_SAFE_GROWTH); c++) {
+        for (int c = k + 1; c < end && !(best.growth <= front->enough); c++) {
             const pivot_choice other = best_pivot_at(front, k, end, c);
             if (other.growth < best.growth) best = other;
         }
         if (!(best.growth <= growth)) break;
+        /* Where the best is poor, others as poor will do: a full search for each would cost too much. */
+        if (best.growth > front->enough)
+            front->enough = og_min(10 * og_min(best.growth, 1e12), growth);
         swap_members(front, k, best.first);
         if (best.second < 0) {
             eliminate_single(front, k++, updated);
@@ -310,7 +310,7 @@ int og_front_eliminate(og_front *front, double growth) {
         end = (end > k ? end : k) + (end - k < width / 2 ? width - (end > k ? end - k : 0) : 0);
         if (end > pivots) end = pivots;
         /* While more columns can join the window, a doubtful pivot waits for a better partner. */
-        const double limit = end < pivots && end - k < 4 * width ? OG_SAFE_GROWTH : growth;
+        const double limit = end < pivots && end - k < 4 * width ? front->enough : growth;
         k = eliminate_window(front, k, end, end, OG_FRONT_BLOCK, og_min(limit, growth));
         if (k > first) update_beyond(front, first, k, end);
         else if (end == pivots) break;
@@ -321,37 +321,35 @@ int og_front_eliminate(og_front *front, double growth) {
 
 /* ### Solving with a front */
 
-OG_KERNEL void divide_and_scatter(const og_front *front, int done, int size, const double *t,
-                                  double *x) {
-    const double *coupling = front->coupling;
-    const int rows = og_padded(size);
-    for (int k = 0; k < done; k++) {
-        double value = front->a[(ptrdiff_t)k * rows + k] * t[k];
-        if (k > 0) value += coupling[k - 1] * t[k - 1];
-        if (k + 1 < done) value += coupling[k] * t[k + 1];
-        x[front->member[k]] = value;
-    }
-    for (int i = done; i < size; i++) x[front->member[i]] = t[i];
+/* Entry k of inv(D) t. */
+OG_KERNEL double divided(const og_front *front, int k, int size, const double *t) {
+    double value = front->a[(ptrdiff_t)k * og_padded(size) + k] * t[k];
+    if (k > 0) value += front->coupling[k - 1] * t[k - 1];
+    return k + 1 < size ? value + front->coupling[k] * t[k + 1] : value;
 }
 
-OG_KERNEL void forward_kernel(const og_front *front, int done, int size, double *x) {
+OG_KERNEL void forward_kernel(const og_front *front, int done, int most, int size, double *x) {
     double t[OG_LARGEST_KERNEL];
     OG_UNROLL
     for (int i = 0; i < size; i++) t[i] = x[front->member[i]];
     OG_UNROLL
-    for (int k = 0; k < done; k++) {
+    for (int k = 0; k < most; k++) {
+        if (k >= done) break;
         OG_UNROLL
         for (int i = k + 1; i < size; i++) t[i] -= front->a[k * og_padded(size) + i] * t[k];
     }
-    divide_and_scatter(front, done, size, t, x);
+    OG_UNROLL
+    for (int k = 0; k < size; k++)
+        x[front->member[k]] = k < most && k < done ? divided(front, k, size, t) : t[k];
 }
 
-OG_KERNEL void backward_kernel(const og_front *front, int done, int size, double *x) {
+OG_KERNEL void backward_kernel(const og_front *front, int done, int most, int size, double *x) {
     double t[OG_LARGEST_KERNEL];
     OG_UNROLL
     for (int i = 0; i < size; i++) t[i] = x[front->member[i]];
     OG_UNROLL
-    for (int k = done - 1; k >= 0; k--) {
+    for (int k = most - 1; k >= 0; k--) {
+        if (k >= done) continue;
         OG_UNROLL
         for (int i = size - 1; i > k; i--) t[k] -= front->a[k * og_padded(size) + i] * t[i];
         x[front->member[k]] = t[k];
@@ -360,9 +358,12 @@ OG_KERNEL void backward_kernel(const og_front *front, int done, int size, double
 
 void og_front_forward(const og_front *front, int done, double *x, double *t) {
     const int size = front->size;
-    switch (size <= OG_LARGEST_KERNEL ? OG_SHAPE(done, size) : 0) {
-#define OG_CASE(pivots, size)                                                                      \
-    case OG_SHAPE(pivots, size): forward_kernel(front, pivots, size, x); return;
+    switch (size) {
+#define OG_CASE(most, size)                                                                        \
+    case size:                                                                                     \
+        if (done > (most)) break;                                                                  \
+        forward_kernel(front, done, most, size, x);                                                \
+        return;
         OG_FRONT_SHAPES(OG_CASE)
 #undef OG_CASE
     default: break;
@@ -375,14 +376,18 @@ void og_front_forward(const og_front *front, int done, double *x, double *t) {
         for (; i + OG_LANES <= size; i += OG_LANES) OG_PUT(t + i) -= OG_GET(l + i) * known;
         for (; i < size; i++) t[i] -= l[i] * known;
     }
-    divide_and_scatter(front, done, size, t, x);
+    for (int k = 0; k < size; k++)
+        x[front->member[k]] = k < done ? divided(front, k, size, t) : t[k];
 }
 
 void og_front_backward(const og_front *front, int done, double *x, double *t) {
     const int size = front->size;
-    switch (size <= OG_LARGEST_KERNEL ? OG_SHAPE(done, size) : 0) {
-#define OG_CASE(pivots, size)                                                                      \
-    case OG_SHAPE(pivots, size): backward_kernel(front, pivots, size, x); return;
+    switch (size) {
+#define OG_CASE(most, size)                                                                        \
+    case size:                                                                                     \
+        if (done > (most)) break;                                                                  \
+        backward_kernel(front, done, most, size, x);                                               \
+        return;
         OG_FRONT_SHAPES(OG_CASE)
 #undef OG_CASE
     default: break;

@@ -18,6 +18,7 @@ typedef struct {
     double *coupling; /* D's inverse just below the diagonal: nonzero at a 2 x 2 pivot */
     int size, pivots;
     int negative;  /* counts the negative eigenvalues of D */
+    double enough; /* growth that is accepted without looking for anything better */
     double *panel; /* scratch for 2 * OG_FRONT_BLOCK * (size + 16) numbers */
 } og_front;
 

@@ -102,6 +102,7 @@ static og_ldl_result factor_front(og_ldl *ldl, ldl_cursor *at, int s, const doub
                       size,
                       shape[0] + delayed,
                       0,
+                      og_clamp(1e-3 * growth, 10, 1e5),
                       ldl->panel};
     memset(front.a, 0, (size_t)rows * (size_t)size * sizeof(double));
     add_own_entries(plan, at, shape, &front, diagonal, values);
@@ -145,7 +146,7 @@ static void step_over(og_front *front, int done, int direction) {
 
 void og_ldl_solve(const og_ldl *ldl, double *x) {
     const int *outcome = ldl->outcome;
-    og_front front = {ldl->factor, ldl->member, ldl->coupling, 0, 0, 0, NULL};
+    og_front front = {ldl->factor, ldl->member, ldl->coupling, 0, 0, 0, 0, NULL};
     for (int s = 0; s < OG_SIZE(ldl->plan, fronts); s++, outcome += 2) {
         front.size = outcome[1];
         og_front_forward(&front, outcome[0], x, ldl->panel);

@@ -165,10 +165,7 @@ void og_nlp_finish(og_nlp *nlp, const double *x, const double *y, const double *
     const int n = OG_SIZE(model, variables), m = OG_SIZE(model, constraints);
     const double unscale =
         f_weight != 0 && nlp->objective_scale > 0 ? 1 / objective_factor(nlp) : 1;
-    for (int k = 0; k < OG_SIZE(r, n); k++) {
-        const int j = r->x_source[k];
-        nlp->x[j] = og_clamp(x[k], nlp->lower[j], nlp->upper[j]);
-    }
+    for (int k = 0; k < OG_SIZE(r, n); k++) nlp->x[r->x_source[k]] = x[k];
     evaluate_whole(nlp);
     og_model_first(model, nlp->x, nlp->gradient, nlp->jacobian);
     og_copy(answer->x, nlp->x, n);

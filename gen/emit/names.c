@@ -106,6 +106,8 @@ static size_t line_length(const char *text, size_t room, const char *preferred) 
         if (text[at] == ' ' && text[at + 1] && strchr(preferred, text[at + 1]) &&
             text[at + 2] == ' ')
             return at;
+    for (size_t at = room; at > room / 2 && *preferred; at--)
+        if (text[at] == ' ' && text[at - 1] == ',') return at;
     for (size_t at = room; at > 0; at--)
         if (text[at] == ' ') return at;
     return strcspn(text + 1, " \n") + 1;

@@ -26,22 +26,18 @@ static size_t word_length(const char *text) {
     return length;
 }
 
-/* The shapes of fronts that do most of the work get kernels of their own. */
+/* Each small size of front that occurs gets kernels of its own. */
 static void write_front_shapes(Text *out, const Ints *shape) {
-    enum { SIDE = OG_LARGEST_KERNEL + 1, MOST_SHAPES = 16 };
-    int count[SIDE * SIDE] = {0};
-    for (int s = 0; s < shape->count; s += 4)
-        if (shape->items[s + 1] < SIDE) count[shape->items[s] * SIDE + shape->items[s + 1]]++;
-    text_add(out, "#define OG_FRONT_SHAPES(X)");
-    for (int chosen = 0; chosen < MOST_SHAPES; chosen++) {
-        int best = 0;
-        for (int s = 0; s < SIDE * SIDE; s++)
-            if (count[s] > count[best]) best = s;
-        if (!count[best] && chosen) break;
-        text_printf(out, "%s X(%d, %d)", chosen == 7 ? " \\\n   " : "", max_int(best / SIDE, 1),
-                    max_int(best % SIDE, 1));
-        count[best] = 0;
+    int most[OG_LARGEST_KERNEL + 1] = {0};
+    for (int s = 0; s < shape->count; s += 4) {
+        const int pivots = shape->items[s], size = shape->items[s + 1];
+        if (size <= OG_LARGEST_KERNEL) most[size] = max_int(most[size], pivots);
     }
+    most[1] = 1; /* so that the list is never empty */
+    text_add(out, "#define OG_FRONT_SHAPES(X)");
+    for (int size = 1, listed = 0; size <= OG_LARGEST_KERNEL; size++)
+        if (most[size])
+            text_printf(out, "%s X(%d, %d)", ++listed == 8 ? " \\\n   " : "", most[size], size);
     text_add(out, "\n");
 }
 
@@ -50,6 +46,8 @@ void write_specialisation(Text *out, const Plan *plan) {
              "#include <float.h>\n#include <math.h>\n#include <stddef.h>\n#include <string.h>\n\n"
              "/* The method's functions are private to this file, and its sizes are constants. */\n"
              "#define OG_API static\n"
+             "#ifdef __GNUC__ /* no model needs every one of them */\n"
+             "#pragma GCC diagnostic ignored \"-Wunused-function\"\n#endif\n"
              "#define OG_SIZE(owner, name) ((void)(owner), (int)og_size_##name)\n");
     Text sizes = {.ctx = out->ctx};
     EACH (Field, field, plan->fields)
@@ -57,7 +55,7 @@ void write_specialisation(Text *out, const Plan *plan) {
             text_printf(&sizes, "%sog_size_%s = %d", sizes.length ? ",\n    " : "    ",
                         strrchr(field->path, '.') + 1, field->value);
     text_printf(out,
-                "enum {\n%s\n};\n/* The (pivots, rows) of the dense blocks in this model's KKT "
+                "enum {\n%s\n};\n/* The (pivots, rows) of the small blocks in this model's KKT "
                 "matrix. */\n",
                 sizes.bytes);
     write_front_shapes(out, &plan->factorisation.shape);

@@ -95,7 +95,8 @@ static void take_attributes(Resolver *r, Entity *entity) {
     }
 }
 
-static void declare(Scope *scope, Syntax *declaration, bool is_after_solve) {
+/* Make the name known. The resolver is then ready for define(). */
+static Resolver declare(Scope *scope, Syntax *declaration, bool is_after_solve) {
     Context *ctx = scope->ctx;
     const Entity *earlier = find_entity(scope, declaration->text);
     if (earlier)
@@ -120,18 +121,39 @@ static void declare(Scope *scope, Syntax *declaration, bool is_after_solve) {
     for (int i = 0; i < COUNT_OF(tables); i++) tables[i]->keys.dimension = entity->arity;
     string_intern(ctx, &scope->names, entity->name, strlen(entity->name));
     PUSH(ctx, scope->entities, entity);
-    take_attributes(&r, entity);
-    if (declaration->b) resolve(&r, declaration->b);
-    if (entity->kind == ENTITY_OBJECTIVE) entity->definition = declaration->b;
+    return r;
+}
+
+static void define(Resolver *r) {
+    Entity *entity = r->owner;
+    Syntax *body = entity->declaration->b;
+    take_attributes(r, entity);
+    if (body) resolve(r, body);
+    if (entity->kind == ENTITY_OBJECTIVE) entity->definition = body;
+}
+
+static bool declares_named(const Syntax *statement) {
+    return statement->kind == SYN_DECLARATION && kind_declared_by(statement) == ENTITY_NAMED;
 }
 
 void declare_all(Scope *scope, Syntax *script) {
     bool is_after_solve = false;
+    LIST(Resolver) waiting = {0};
     EACH (Syntax *, statement, script->items) {
-        if ((*statement)->kind == SYN_DECLARATION) declare(scope, *statement, is_after_solve);
-        else if ((*statement)->kind != SYN_DATA)
+        if ((*statement)->kind == SYN_DECLARATION) {
+            const Resolver r = declare(scope, *statement, is_after_solve);
+            PUSH(scope->ctx, waiting, r);
+        } else if ((*statement)->kind != SYN_DATA) {
             prepare_command(scope, *statement, &is_after_solve);
+        }
+        /* Named expressions that stand together may use one another in any order. */
+        if (statement != &LAST(script->items) && declares_named(statement[0]) &&
+            declares_named(statement[1]))
+            continue;
+        EACH (Resolver, r, waiting) define(r);
+        waiting.count = 0;
     }
+    release(scope->ctx, waiting.items);
 }
 
 void make_input(Scope *scope, const char *name) {

@@ -3,6 +3,7 @@
 
 #include "model/entity.h"
 #include "model/expression.h"
+#include "model/narrow.h"
 #include "model/resolve.h"
 #include "parser.h"
 
@@ -29,6 +30,19 @@ void loop_end(Loop *loop) { release(loop->scope->ctx, loop->levels); }
 
 static Syntax *set_of_item(Syntax *item) { return is_binding(item) ? item->b : item; }
 
+/* The ends are rounded outwards, and the condition itself still judges each member. */
+static void skip_excluded(const Loop *loop, Level *level) {
+    const Set whole = *level->set;
+    if (!loop->braces->a || whole.kind != SET_RANGE || whole.size < 32 || whole.step != 1 ||
+        whole.from != floor(whole.from))
+        return;
+    const double last = whole.from + whole.size - 1;
+    double low = whole.from, high = last;
+    narrow_range(loop->frame, loop->braces->a, level->slot, &low, &high);
+    level->scratch = set_range(fmin(floor(low), last), fmax(ceil(high), whole.from), 1);
+    level->set = &level->scratch;
+}
+
 static void enter_level(Loop *loop) {
     Level *level = &loop->levels[loop->at];
     Syntax *item = loop->braces->is_literal ? loop->braces : loop->braces->items.items[loop->at];
@@ -39,6 +53,7 @@ static void enter_level(Loop *loop) {
     level->slot =
         loop->at ? level[-1].slot + level[-1].set->dimension - __builtin_popcount(level[-1].fixed)
                  : loop->braces->slot;
+    if (is_binding(item) && item->a->kind != SYN_TUPLE) skip_excluded(loop, level);
     if (!is_binding(item) || item->a->kind != SYN_TUPLE) return;
     for (int k = 0; k < item->a->items.count; k++) {
         Syntax *part = item->a->items.items[k];

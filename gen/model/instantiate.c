@@ -9,6 +9,7 @@
 #include "parser.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 /* Named expressions are reported with the answer. Unused ones are worth building only if few. */
 enum { MOST_UNUSED_NAMED = 1000 };
@@ -217,6 +218,11 @@ static void build_unused_named(Context *ctx, void *argument) {
         for_each_member(job->scope, job->entity, compute);
 }
 
+static int compare_named(const void *first, const void *second) {
+    const Named *a = first, *b = second;
+    return a->family != b->family ? a->family - b->family : a->member - b->member;
+}
+
 Model *instantiate(Scope *scope, Place beginning) {
     Model *model = scope->model;
     model->beginning = beginning;
@@ -247,6 +253,8 @@ Model *instantiate(Scope *scope, Place beginning) {
         if ((*each)->kind == ENTITY_NAMED && !(*each)->is_after_solve &&
             !context_run(scope->ctx, build_unused_named, &(UnusedNamed){scope, *each}))
             break;
+    if (model->named.count)
+        qsort(model->named.items, (size_t)model->named.count, sizeof(Named), compare_named);
     model->graph.keeps_signs = false;
     return model;
 }

@@ -160,7 +160,8 @@ static void place_linear_terms(Split *split) {
 }
 
 static bool is_tiny(Split *split) {
-    if (split->terms.count > SMALL_MODEL || split->levels > 1) return false;
+    const int most = split->active == ON_VARIABLES ? SMALL_MODEL : MOST_SHARING;
+    if (split->terms.count > most || split->levels > 1) return false;
     int all[SMALL_MODEL];
     Ints order = {0};
     for (int t = 0; t < split->terms.count; t++) all[t] = t;

@@ -48,11 +48,22 @@ static int statement_code(const Family *statement) {
     return statement->count > 1 ? (int)statement->place.start : 0;
 }
 
+/* So do indexed variables and inputs, which keeps their names and makes their indices regular. */
+static int family_code(const Model *model, const Node *node) {
+    if (node->op != OP_VAR && node->op != OP_INPUT) return 0;
+    const Families *families =
+        node->op == OP_VAR ? &model->variable_families : &model->input_families;
+    const Family *family = family_of(families, node->index);
+    return family->count > 1 ? (int)(family - families->items) + 1 : 0;
+}
+
 static void describe_node(Description *d, Expr e) {
     const Split *split = d->split;
     const Node *node = node_of(split->g, e);
     if (is_read(split, e)) {
-        PUSH(split->ctx, d->code, OP_COUNT + (int)array_read_for(split, e));
+        PUSH(split->ctx, d->code,
+             OP_COUNT + (int)array_read_for(split, e) +
+                 ARRAY_COUNT * family_code(split->model, node));
         PUSH(split->ctx, d->indices, arity_of(node) ? split->info.items[e].slot : node->index);
         return;
     }

@@ -40,39 +40,13 @@ void og_ipm_measure(const og_problem *problem, og_pool *pool) {
     lay_out(&s, problem, pool);
 }
 
-/* Whether any feasible point will do. */
-static int seeks_feasibility(const og_ipm *s) {
-    return !OG_SIZE(s->nlp.reduced, has_objective) || s->nlp.objective_scale == 0;
-}
-
 static int monitor_stops(og_ipm *s) {
     if (!s->options->monitor) return 0;
-    const double unit = seeks_feasibility(s) ? 1 : s->nlp.objective_scale;
+    const double unit = ipm_seeks_feasibility(s) ? 1 : s->nlp.objective_scale;
     const og_progress progress = {s->iterations,       s->restoring,         s->nlp.x, s->nlp.f,
                                   ipm_violation(s, 0), s->dual_error / unit, s->mu,    s->delta,
                                   s->last_step};
     return s->options->monitor(s->options->user, &progress);
-}
-
-/* ### Lowering the barrier
- *
- * Each barrier problem is solved only to within $10 \mu$. Then $\mu$ falls to a fifth, or to
- * $\mu^{3/2}$ if that is less, which makes the end of the run superlinear. */
-
-static double least_mu(const og_ipm *s) {
-    if (s->restoring) return 1e-20; /* its square root pulls on x */
-    const double unit = seeks_feasibility(s) ? 1 : s->nlp.objective_scale;
-    return og_min(s->options->tolerance, s->accuracy * og_max(unit, fabs(s->at.f))) / 11;
-}
-
-static int lower_mu(og_ipm *s) {
-    const double mu = og_max(og_min(0.2 * s->mu, s->mu * sqrt(s->mu)), least_mu(s));
-    if (!(mu < 0.9 * s->mu)) return 0;
-    s->mu = mu;
-    s->is_stalled = s->watchdog = s->shortened = 0;
-    ipm_reset_filter(&s->filter, -1);
-    if (s->restoring) ipm_measure(s); /* its objective depends on mu */
-    return 1;
 }
 
 /* ### Deciding that it is over */
@@ -97,7 +71,8 @@ static og_status judge_restoration(og_ipm *s) {
 /* The tolerance is met, or the point has long been accurate and gets no better. */
 static og_status judge_optimality(og_ipm *s) {
     const double error = ipm_error(s, 0);
-    const int is_late = error <= 1e3 * s->accuracy || s->is_stalled || s->mu <= 1e3 * least_mu(s);
+    const int is_late =
+        error <= 1e3 * s->accuracy || s->is_stalled || s->mu <= 1e3 * ipm_least_mu(s);
     s->accurate_count = is_late && ipm_is_accurate(s) ? s->accurate_count + 1 : 0;
     if (!s->accurate_count) return OG_RUNNING;
     if (error > s->options->tolerance && s->accurate_count < 15 && s->is_stalled < 2)
@@ -108,20 +83,29 @@ static og_status judge_optimality(og_ipm *s) {
     return OG_RUNNING;
 }
 
+/* Equalities may pin a variable to its bound. The barrier then pushes against them without end. */
+static int lacks_interior(const og_ipm *s) {
+    if (s->restoring || s->mu < 1e-5 || s->gap_scale < 1e3) return 0;
+    for (int b = 0; b < s->first_slack_bound; b++)
+        if (s->at.gap[b] < 1e-12 * og_max(fabs(s->bound[b]), 1)) return 1;
+    return 0;
+}
+
 static og_status judge(og_ipm *s) {
     if (!og_finite(s->dual_scale)) return OG_NUMERICAL_ERROR;
     const int is_feasible =
-        ipm_violation(s, 1e-14) <= (seeks_feasibility(s) ? s->options->tolerance : s->accuracy);
+        ipm_violation(s, 1e-14) <= (ipm_seeks_feasibility(s) ? s->options->tolerance : s->accuracy);
     const double size = og_largest(s->at.v, IPM_N);
     s->was_feasible |= is_feasible && size < 1e9;
-    if (is_feasible && seeks_feasibility(s)) return OG_OPTIMAL;
+    if (is_feasible && ipm_seeks_feasibility(s)) return OG_OPTIMAL;
+    if (!s->widens_bounds && is_feasible && lacks_interior(s)) return OG_NUMERICAL_ERROR;
     if (size > 1e20 && !s->watchdog) {
         const double f = OG_SIZE(s->nlp.model, maximizes) ? -s->nlp.f : s->nlp.f;
         return is_feasible && f < -1e12 ? OG_UNBOUNDED : OG_NUMERICAL_ERROR;
     }
     const og_status status = s->restoring ? judge_restoration(s) : OG_RUNNING;
-    return status != OG_RUNNING || s->restoring || seeks_feasibility(s) ? status
-                                                                        : judge_optimality(s);
+    return status != OG_RUNNING || s->restoring || ipm_seeks_feasibility(s) ? status
+                                                                            : judge_optimality(s);
 }
 
 /* No step was acceptable. Away from feasibility that calls for restoration. At a feasible point
@@ -144,8 +128,7 @@ static og_status recover(og_ipm *s) {
 }
 
 static og_status advance(og_ipm *s) {
-    if (s->is_stalled && !lower_mu(s) && s->is_stalled > 30) return OG_NUMERICAL_ERROR;
-    while (!s->watchdog && ipm_error(s, s->mu) <= 10 * s->mu && lower_mu(s)) continue;
+    if (!ipm_update_barrier(s)) return OG_NUMERICAL_ERROR;
     og_nlp_second(&s->nlp, !s->restoring, s->y, s->kkt.h);
     if (!ipm_newton_step(s) || !ipm_line_search(s)) return recover(s);
     s->least_delta = 0;
@@ -168,8 +151,8 @@ static og_status iterate(og_ipm *s) {
 /* ### Starting again
  *
  * A warm start that fails is followed by a cold one. A run that breaks down gets a second from
- * where it stopped, scaled for that place, and one that ends at a local minimum of infeasibility
- * gets a second from further inside the bounds. */
+ * where it stopped, scaled for that place and with its bounds a trifle wider. One that ends at a
+ * local minimum of infeasibility gets a second from further inside the bounds. */
 
 static void take_model_start(og_ipm *s) {
     const og_model *model = s->nlp.model;
@@ -195,6 +178,7 @@ static og_status run(og_ipm *s, const og_answer *answer) {
     status = run_from(s, NULL, 1e-2, 0);
     if (status == OG_NUMERICAL_ERROR && og_largest(s->at.v, IPM_N) < 1e15) {
         s->iterations++;
+        s->widens_bounds = 1;
         status = run_from(s, NULL, 1e-4, 0);
     }
     if (is_final(s, status) || status == OG_EVALUATION_ERROR) return status;
@@ -213,11 +197,16 @@ static og_status run(og_ipm *s, const og_answer *answer) {
 
 static void report(og_ipm *s, og_status status, int has_run, og_answer *answer) {
     double *z = s->scratch;
-    const int has_multipliers = has_run && !(status == OG_OPTIMAL && seeks_feasibility(s));
+    const int has_multipliers = has_run && !(status == OG_OPTIMAL && ipm_seeks_feasibility(s));
     og_fill(z, 0, IPM_N);
     if (!has_multipliers) og_fill(s->y, 0, IPM_M);
     for (int b = 0; has_multipliers && b < s->bounds && s->bounded[b] < IPM_N; b++)
         z[s->bounded[b]] += s->side[b] * s->z[b];
+    /* If all bounds were widened, many trifles could add up in one constraint, so they stay. */
+    for (int k = 0; k < IPM_N && !s->widens_bounds; k++) {
+        const int j = s->nlp.reduced->x_source[k];
+        s->at.v[k] = og_clamp(s->at.v[k], s->nlp.lower[j], s->nlp.upper[j]);
+    }
     og_nlp_finish(&s->nlp, s->at.v, s->y, z, !(has_multipliers && s->restoring), answer);
     answer->iterations = s->iterations;
     const int is_useful = status == OG_OPTIMAL || (status == OG_ITERATION_LIMIT && !s->restoring);
@@ -230,6 +219,7 @@ og_status og_ipm_solve(const og_problem *problem, const og_options *options, og_
     lay_out(s, problem, &pool);
     s->options = options;
     s->accuracy = og_max(og_min(100 * options->tolerance, 1e-4), options->tolerance);
+    s->widens_bounds = 0;
     s->iterations = s->was_feasible = s->escapes = s->restoring = answer->iterations = 0;
     const double *guess = answer->start == OG_GUESS ? answer->x : NULL;
     og_status status = og_nlp_begin(&s->nlp, options->tolerance, guess, &answer->culprit);

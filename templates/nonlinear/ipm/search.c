@@ -28,9 +28,29 @@ static double longest_dual_step(const og_ipm *s, const double *dz) {
     return alpha;
 }
 
+/* A slack is only a stand-in for its row. Where the row's own value is further from the bounds, the
+ * slack takes it, which improves both aims. */
+static void reset_slacks(og_ipm *s) {
+    for (int b = s->first_slack_bound; b < s->bounds; b++) {
+        const int j = s->bounded[b];
+        const double c = s->trial.c[j - IPM_N], slack = s->trial.v[j];
+        int is_better = s->side[b] * (c - slack) > 0;
+        if (b + 1 < s->bounds && s->bounded[b + 1] == j) {
+            const double middle = (s->bound[b] + s->bound[b + 1]) / 2;
+            is_better = fabs(c - middle) < fabs(slack - middle);
+            b++;
+        }
+        if (is_better) s->trial.v[j] = c;
+    }
+}
+
 int ipm_try(og_ipm *s, const double *dv, double alpha) {
     for (int j = 0; j < s->count; j++) s->trial.v[j] = s->at.v[j] + alpha * dv[j];
-    return ipm_evaluate(s, &s->trial);
+    if (!og_nlp_values(&s->nlp, s->trial.v, &s->trial.f, s->trial.c)) return 0;
+
+    if (!s->restoring) reset_slacks(s);
+    ipm_complete(s, &s->trial);
+    return 1;
 }
 
 /* Make the trial point the current one, unless its derivatives are undefined. */
@@ -186,6 +206,7 @@ static int step_is_tiny(const og_ipm *s) {
 int ipm_line_search(og_ipm *s) {
     const ipm_reference from = {s->at.theta, ipm_phi(s, &s->at), slope_of_phi(s),
                                 ipm_longest_step(s, s->step.v)};
+    s->longest_step = from.step;
     if (!s->watchdog && step_is_tiny(s)) {
         s->is_stalled++;
         return ipm_try(s, s->step.v, from.step) && take_step(s, &s->step, from.step);

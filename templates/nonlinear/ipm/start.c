@@ -23,8 +23,9 @@ static void bounds_of(const og_ipm *s, int j, double *lower, double *upper) {
         og_nlp_row_bounds(&s->nlp, j - IPM_N, lower, upper);
         scale = s->nlp.row_scale[j - IPM_N];
     }
-    const double trifle = og_min(s->options->tolerance, 1e-8);
-    const int widens = j >= IPM_N || *upper - *lower <= 1e-13 * fabs(*lower) + 1e-30;
+    const double trifle = og_min(s->options->tolerance, 1e-8) * (j < IPM_N ? 0.1 : 1);
+    const int widens =
+        j >= IPM_N || s->widens_bounds || *upper - *lower < 1e-13 * fabs(*lower) + 1e-30;
     *lower = *lower <= -OG_NO_BOUND ? -HUGE_VAL
                                     : scale * (*lower - widens * (trifle + 1e-15 * fabs(*lower)));
     *upper = *upper >= OG_NO_BOUND ? HUGE_VAL
@@ -91,12 +92,13 @@ static void choose_scales(og_ipm *s, int ignores_objective) {
 }
 
 static void list_bounds(og_ipm *s) {
-    s->bounds = 0;
+    s->bounds = s->first_slack_bound = 0;
     for (int j = 0; j < s->count; j++) {
         double lower, upper;
         bounds_of(s, j, &lower, &upper);
         if (lower > -HUGE_VAL) ipm_add_bound(s, j, 1, lower, upper == HUGE_VAL);
         if (upper < HUGE_VAL) ipm_add_bound(s, j, -1, upper, lower == -HUGE_VAL);
+        if (j < IPM_N) s->first_slack_bound = s->bounds;
     }
     for (int i = IPM_SLACKS; i < IPM_M; i++) {
         double same;
@@ -159,6 +161,8 @@ int ipm_start(og_ipm *s, const og_answer *warm, double push, int ignores_objecti
     s->watchdog = s->accurate_count = s->is_stalled = s->failures = s->restorations = 0;
     s->delta = s->last_delta = s->delta_c = s->least_delta = s->last_step = 0;
     s->mu = 0.1;
+    s->longest_step = 1;
+    s->raises = s->jammed = s->steps_at_mu = 0;
     s->nlp.objective_scale = 1;
     og_fill(s->nlp.row_scale, 1, IPM_M);
     og_fill(s->y, 0, IPM_M);

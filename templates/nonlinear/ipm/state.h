@@ -47,8 +47,9 @@ typedef struct {
     double accuracy; /* what the answer must meet in the model's own units */
 
     int count, bounds; /* the lengths of v and of z */
-    int *bounded;      /* for each bound, its variable */
-    double *side;      /* 1 for a lower bound, -1 for an upper one */
+    int first_slack_bound, widens_bounds;
+    int *bounded; /* for each bound, its variable */
+    double *side; /* 1 for a lower bound, -1 for an upper one */
     double *bound, *damping;
     double *target; /* the right side of each equality */
 
@@ -64,7 +65,9 @@ typedef struct {
     double mu, delta, last_delta, delta_c, least_delta;
     int singular_count;
     double dual_error, primal_error, dual_scale, gap_scale, least_product, most_product;
-    double last_step;
+    double last_step,
+        longest_step; /* the length that was taken, and the most that the bounds allowed */
+    int jammed, raises, steps_at_mu;
     int iterations;
 
     ipm_filter filter;
@@ -89,6 +92,9 @@ OG_API double ipm_phi(const og_ipm *s, const ipm_point *point);
 OG_API double ipm_error(const og_ipm *s, double mu);
 OG_API double ipm_violation(const og_ipm *s, double allowance);
 OG_API int ipm_is_accurate(og_ipm *s);
+/* barrier.c */
+OG_API double ipm_least_mu(const og_ipm *s);
+OG_API int ipm_update_barrier(og_ipm *s);
 /* newton.c */
 OG_API void ipm_linearise(og_ipm *s);
 OG_API int ipm_factor(og_ipm *s, double delta);
@@ -113,6 +119,11 @@ OG_API int ipm_leave_saddle(og_ipm *s);
 OG_API void ipm_add_bound(og_ipm *s, int j, double side, double bound, int is_one_sided);
 OG_API void ipm_estimate_multipliers(og_ipm *s);
 OG_API int ipm_start(og_ipm *s, const og_answer *warm, double push, int ignores_objective);
+
+/* Whether any feasible point will do. */
+static inline int ipm_seeks_feasibility(const og_ipm *s) {
+    return !OG_SIZE(s->nlp.reduced, has_objective) || s->nlp.objective_scale == 0;
+}
 
 static inline double ipm_anchor_weight(const og_ipm *s, int j) {
     const double size = og_max(fabs(s->anchor[j]), 1);

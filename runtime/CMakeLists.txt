@@ -1,0 +1,41 @@
+# The runtime: what solvers written with --link-runtime link with, and what `optgen solve` runs.
+set(CMAKE_C_STANDARD 99)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+add_compile_options(-fno-math-errno -fno-semantic-interposition -ftree-vectorize)
+include_directories(.)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c ../templates/nonlinear/*.c)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  list(FILTER sources EXCLUDE REGEX "/(ldl|front)\\.c$")
+  foreach(kind plain wide)
+    add_library(ldl_${kind} OBJECT ldl.c front.c)
+    target_compile_definitions(ldl_${kind} PRIVATE og_ldl_factor=og_ldl_factor_${kind} og_ldl_solve=og_ldl_solve_${kind})
+    list(APPEND sources $<TARGET_OBJECTS:ldl_${kind}>)
+  endforeach()
+  foreach(name og_ldl_layout og_front_eliminate og_front_forward og_front_backward)
+    target_compile_definitions(ldl_wide PRIVATE ${name}=${name}_wide)
+  endforeach()
+  target_compile_options(ldl_wide PRIVATE -mavx2 -mfma -ffp-contract=fast)
+else()
+  list(FILTER sources EXCLUDE REGEX "/dispatch\\.c$")
+endif()
+
+add_library(runtime STATIC ${sources})
+add_library(runtime_shared SHARED ${sources})
+set_target_properties(runtime runtime_shared PROPERTIES OUTPUT_NAME optgen VERSION ${PROJECT_VERSION} SOVERSION 0
+                      ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
+target_include_directories(runtime INTERFACE .)
+target_link_libraries(runtime PUBLIC m)
+target_link_libraries(runtime_shared PUBLIC m)
+
+file(GLOB headers CONFIGURE_DEPENDS *.h ../templates/nonlinear/ipm/ipm.h)
+foreach(header IN LISTS headers)
+  get_filename_component(name ${header} NAME)
+  configure_file(${header} ${PROJECT_BINARY_DIR}/include/optgen/${name} COPYONLY)
+endforeach()
+install(TARGETS runtime runtime_shared)
+install(FILES ${headers} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/optgen)
+
+# The interface templates are only ever spliced, but must compile as they stand.
+add_library(interface_templates OBJECT ../templates/interface/solver.c ../templates/interface/main.c)
+target_include_directories(interface_templates PRIVATE ../templates/nonlinear/ipm)
