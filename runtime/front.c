@@ -8,15 +8,6 @@
 
 #define OG_SMALLEST_PIVOT 1e-150
 
-/* The sizes that get kernels of their own, as (most pivots, size). A generated solver lists its own. */
-#ifndef OG_FRONT_SHAPES
-/* clang-format off */
-#define OG_FRONT_SHAPES(X)                                                                         \
-    X(1, 1) X(2, 2) X(3, 3) X(4, 4) X(5, 5) X(6, 6) X(7, 7) X(8, 8) X(9, 9) X(10, 10) X(11, 11)    \
-    X(12, 12)
-/* clang-format on */
-#endif
-
 static inline double single_growth(double d, double m) {
     return fabs(d) > OG_SMALLEST_PIVOT ? m / fabs(d) : HUGE_VAL;
 }
@@ -129,17 +120,13 @@ static int eliminate_by_kernel(og_front *front) {
  * get the whole window's update at once, as a product of matrices. Until then each pivot's
  * unscaled column waits in its row of the upper triangle. */
 
-static double *column_of(const og_front *front, int j) {
-    return front->a + (ptrdiff_t)j * og_padded(front->size);
-}
-
 static double entry_of(const og_front *front, int i, int j) {
-    return i > j ? column_of(front, j)[i] : column_of(front, i)[j];
+    return i > j ? og_column(front, j)[i] : og_column(front, i)[j];
 }
 
 /* The largest entry that column c has in the rows from k on, but for rows c and `other`. */
 static double largest_other(const og_front *front, int k, int c, int other) {
-    const double *column = column_of(front, c);
+    const double *column = og_column(front, c);
     double largest = 0, second = 0; /* two chains of comparisons run side by side */
     int i = k;
     for (; i <= c || i <= other; i++)
@@ -189,9 +176,9 @@ static void swap_numbers(double *a, double *b) {
 /* Exchange rows and columns i <= j. */
 static void swap_members(og_front *front, int i, int j) {
     if (i == j) return;
-    double *u = column_of(front, i), *v = column_of(front, j);
-    for (int c = 0; c < i; c++) swap_numbers(column_of(front, c) + i, column_of(front, c) + j);
-    for (int c = i + 1; c < j; c++) swap_numbers(u + c, column_of(front, c) + j);
+    double *u = og_column(front, i), *v = og_column(front, j);
+    for (int c = 0; c < i; c++) swap_numbers(og_column(front, c) + i, og_column(front, c) + j);
+    for (int c = i + 1; c < j; c++) swap_numbers(u + c, og_column(front, c) + j);
     for (int r = j + 1; r < front->size; r++) swap_numbers(u + r, v + r);
     swap_numbers(u + i, v + j);
     const int member = front->member[i];
@@ -199,36 +186,49 @@ static void swap_members(og_front *front, int i, int j) {
     front->member[j] = member;
 }
 
-static void eliminate_single(og_front *front, int k, int end) {
+/* The `width` columns from j on lose u times l, and for a pair also v times m. Taking four at once
+ * loads u less often and leaves fewer short loops. */
+OG_KERNEL void update_columns(const og_front *front, int j, int width, const double *u,
+                              const double *v, int is_pair, pair_inverse d) {
+    const ptrdiff_t rows = og_padded(front->size);
     const int size = front->size;
-    double *u = column_of(front, k);
-    const double inverse = 1 / u[k];
-    for (int j = k + 1; j < end; j++) {
-        double *target = column_of(front, j);
-        const double l = u[j] * inverse;
-        if (l == 0) continue;
-        for (int i = og_lane_start(j); i < size; i += OG_LANES)
-            OG_PUT(target + i) -= OG_GET(u + i) * l;
+    double *target = og_column(front, j), l[4], m[4];
+    OG_UNROLL
+    for (int c = 0; c < width; c++) {
+        l[c] = is_pair ? u[j + c] * d.p + v[j + c] * d.q : u[j + c] * d.p;
+        m[c] = is_pair ? u[j + c] * d.q + v[j + c] * d.r : 0;
     }
-    for (int j = end; j < size; j++) column_of(front, j)[k] = u[j];
-    finish_single(front, u, k, size, inverse);
+    for (int i = og_lane_start(j); i < size; i += OG_LANES) {
+        const og_lanes ui = OG_GET(u + i), vi = OG_GET(v + i);
+        OG_UNROLL
+        for (int c = 0; c < width; c++)
+            OG_PUT(target + c * rows + i) -= is_pair ? ui * l[c] + vi * m[c] : ui * l[c];
+    }
+}
+
+OG_KERNEL void update_window(const og_front *front, int j, int end, const double *u,
+                             const double *v, int is_pair, pair_inverse d) {
+    for (; (end - j) % 4; j++) update_columns(front, j, 1, u, v, is_pair, d);
+    for (; j < end; j += 4) update_columns(front, j, 4, u, v, is_pair, d);
+}
+
+static void eliminate_single(og_front *front, int k, int end) {
+    double *u = og_column(front, k);
+    const pair_inverse d = {1 / u[k], 0, 0};
+    update_window(front, k + 1, end, u, u, 0, d);
+    for (int j = end; j < front->size; j++) og_column(front, j)[k] = u[j];
+    finish_single(front, u, k, front->size, d.p);
 }
 
 static void eliminate_pair(og_front *front, int k, int end) {
-    const int size = front->size;
-    double *u = column_of(front, k), *v = column_of(front, k + 1);
+    double *u = og_column(front, k), *v = og_column(front, k + 1);
     const pair_inverse d = invert_pair(front, u, v, k);
-    for (int j = k + 2; j < end; j++) {
-        double *target = column_of(front, j);
-        const double lu = u[j] * d.p + v[j] * d.q, lv = u[j] * d.q + v[j] * d.r;
-        for (int i = og_lane_start(j); i < size; i += OG_LANES)
-            OG_PUT(target + i) -= OG_GET(u + i) * lu + OG_GET(v + i) * lv;
+    update_window(front, k + 2, end, u, v, 1, d);
+    for (int j = end; j < front->size; j++) {
+        og_column(front, j)[k] = u[j];
+        og_column(front, j)[k + 1] = v[j];
     }
-    for (int j = end; j < size; j++) {
-        column_of(front, j)[k] = u[j];
-        column_of(front, j)[k + 1] = v[j];
-    }
-    finish_pair(u, v, k, size, d);
+    finish_pair(u, v, k, front->size, d);
 }
 
 /* Eliminate from column k on, at most `most` pivots of the window. Returns the next column. */
@@ -273,7 +273,7 @@ OG_KERNEL void update_tile(const og_front *front, int i, int j, const double *l,
     OG_UNROLL
     for (int c = 0; c < 4; c++) {
         if (j + c >= front->size) continue;
-        double *target = column_of(front, j + c) + i;
+        double *target = og_column(front, j + c) + i;
         OG_PUT(target) -= sum[c][0];
         if (i + OG_LANES < front->size) OG_PUT(target + OG_LANES) -= sum[c][1];
     }
@@ -286,13 +286,13 @@ static void update_beyond(const og_front *front, int first, int last, int end) {
     double *packed = front->panel, u[4 * (OG_FRONT_BLOCK + 1)];
     for (int i = top; i < size; i += tile)
         for (int k = first; k < last; k++, packed += tile) {
-            const double *from = column_of(front, k) + i;
+            const double *from = og_column(front, k) + i;
             OG_PUT(packed) = OG_GET(from);
             OG_PUT(packed + OG_LANES) = OG_GET(i + OG_LANES < size ? from + OG_LANES : from);
         }
     for (int j = end; j < size; j += 4) {
         for (int c = 0; c < 4; c++) {
-            const double *waiting = column_of(front, j + c < size ? j + c : j) + first;
+            const double *waiting = og_column(front, j + c < size ? j + c : j) + first;
             for (int k = 0; k < depth; k++) u[4 * k + c] = waiting[k];
         }
         for (int i = j / tile * tile; i < size; i += tile)
@@ -303,7 +303,7 @@ static void update_beyond(const og_front *front, int first, int last, int end) {
 int og_front_eliminate(og_front *front, double growth) {
     const int pivots = front->pivots, size = front->size;
     int k = eliminate_by_kernel(front);
-    if (size <= 16) return eliminate_window(front, k, pivots, size, pivots, growth);
+    if (size <= 32) return eliminate_window(front, k, pivots, size, pivots, growth);
     const int width = size < 200 ? OG_FRONT_BLOCK / 4 : OG_FRONT_BLOCK;
     for (int end = 0; k < pivots;) {
         const int first = k;
@@ -317,92 +317,4 @@ int og_front_eliminate(og_front *front, double growth) {
         else end += width;
     }
     return k;
-}
-
-/* ### Solving with a front */
-
-/* Entry k of inv(D) t. */
-OG_KERNEL double divided(const og_front *front, int k, int size, const double *t) {
-    double value = front->a[(ptrdiff_t)k * og_padded(size) + k] * t[k];
-    if (k > 0) value += front->coupling[k - 1] * t[k - 1];
-    return k + 1 < size ? value + front->coupling[k] * t[k + 1] : value;
-}
-
-OG_KERNEL void forward_kernel(const og_front *front, int done, int most, int size, double *x) {
-    double t[OG_LARGEST_KERNEL];
-    OG_UNROLL
-    for (int i = 0; i < size; i++) t[i] = x[front->member[i]];
-    OG_UNROLL
-    for (int k = 0; k < most; k++) {
-        if (k >= done) break;
-        OG_UNROLL
-        for (int i = k + 1; i < size; i++) t[i] -= front->a[k * og_padded(size) + i] * t[k];
-    }
-    OG_UNROLL
-    for (int k = 0; k < size; k++)
-        x[front->member[k]] = k < most && k < done ? divided(front, k, size, t) : t[k];
-}
-
-OG_KERNEL void backward_kernel(const og_front *front, int done, int most, int size, double *x) {
-    double t[OG_LARGEST_KERNEL];
-    OG_UNROLL
-    for (int i = 0; i < size; i++) t[i] = x[front->member[i]];
-    OG_UNROLL
-    for (int k = most - 1; k >= 0; k--) {
-        if (k >= done) continue;
-        OG_UNROLL
-        for (int i = size - 1; i > k; i--) t[k] -= front->a[k * og_padded(size) + i] * t[i];
-        x[front->member[k]] = t[k];
-    }
-}
-
-void og_front_forward(const og_front *front, int done, double *x, double *t) {
-    const int size = front->size;
-    switch (size) {
-#define OG_CASE(most, size)                                                                        \
-    case size:                                                                                     \
-        if (done > (most)) break;                                                                  \
-        forward_kernel(front, done, most, size, x);                                                \
-        return;
-        OG_FRONT_SHAPES(OG_CASE)
-#undef OG_CASE
-    default: break;
-    }
-    for (int i = 0; i < size; i++) t[i] = x[front->member[i]];
-    for (int k = 0; k < done; k++) {
-        const double *l = column_of(front, k), known = t[k];
-        int i = k + 1;
-        for (; i < size && i != og_lane_start(i); i++) t[i] -= l[i] * known;
-        for (; i + OG_LANES <= size; i += OG_LANES) OG_PUT(t + i) -= OG_GET(l + i) * known;
-        for (; i < size; i++) t[i] -= l[i] * known;
-    }
-    for (int k = 0; k < size; k++)
-        x[front->member[k]] = k < done ? divided(front, k, size, t) : t[k];
-}
-
-void og_front_backward(const og_front *front, int done, double *x, double *t) {
-    const int size = front->size;
-    switch (size) {
-#define OG_CASE(most, size)                                                                        \
-    case size:                                                                                     \
-        if (done > (most)) break;                                                                  \
-        backward_kernel(front, done, most, size, x);                                               \
-        return;
-        OG_FRONT_SHAPES(OG_CASE)
-#undef OG_CASE
-    default: break;
-    }
-    for (int i = 0; i < size; i++) t[i] = x[front->member[i]];
-    for (int k = done - 1; k >= 0; k--) {
-        const double *l = column_of(front, k);
-        double lanes[OG_LANES] = {0}, rest = 0;
-        og_lanes sum = OG_GET(lanes);
-        int i = size; /* from the far end, whose values have long been known */
-        for (; i - OG_LANES > k + 2; i -= OG_LANES)
-            sum += OG_GET(l + i - OG_LANES) * OG_GET(t + i - OG_LANES);
-        OG_PUT(lanes) = sum;
-        for (int lane = 0; lane < OG_LANES; lane++) rest += lanes[lane];
-        while (--i > k) rest += l[i] * t[i];
-        x[front->member[k]] = t[k] -= rest;
-    }
 }

@@ -22,6 +22,19 @@ typedef struct {
     double *panel; /* scratch for 2 * OG_FRONT_BLOCK * (size + 16) numbers */
 } og_front;
 
+/* The sizes that get kernels of their own, as (most pivots, size). A generated solver lists its own. */
+#ifndef OG_FRONT_SHAPES
+/* clang-format off */
+#define OG_FRONT_SHAPES(X)                                                                         \
+    X(1, 1) X(2, 2) X(3, 3) X(4, 4) X(5, 5) X(6, 6) X(7, 7) X(8, 8) X(9, 9) X(10, 10) X(11, 11)    \
+    X(12, 12)
+/* clang-format on */
+#endif
+
+static inline double *og_column(const og_front *front, int j) {
+    return front->a + (ptrdiff_t)j * og_padded(front->size);
+}
+
 /* Eliminate as many pivots as keep the entries of L within `growth`, and return how many. */
 OG_API int og_front_eliminate(og_front *front, double growth);
 /* Solve with the first `done` columns: x := inv(D) inv(L) x, and x := inv(L') x. The rows are

@@ -26,6 +26,7 @@ typedef struct {
     int indent; /* of the outermost loop */
     Value *value;
     Namer names;
+    StringSet quoted; /* the named expressions whose statements have been shown */
     int locals;
     Text lines[MOST_LOOPS + 1]; /* by the number of open loops */
 } KernelWriter;
@@ -157,6 +158,11 @@ static void quote_statement(const KernelWriter *k, Text *out, int indent, const 
                        *remark ? "\n" : "", remark));
 }
 
+static bool is_first_mention(KernelWriter *k, const Family *named) {
+    const int known = k->quoted.strings.count;
+    return string_intern(k->w->ctx, &k->quoted, named->name, strlen(named->name)) == known;
+}
+
 static void write_local(KernelWriter *k, Expr e) {
     Value *value = &k->value[e];
     const char *name = local_name(k, e);
@@ -164,7 +170,7 @@ static void write_local(KernelWriter *k, Expr e) {
     text_printf(&code, "const double %s = ", name);
     add_formula(k, &code, e);
     text_add(&code, ";");
-    if (value->named && arity_of(node_of(k->g, e)))
+    if (value->named && arity_of(node_of(k->g, e)) && is_first_mention(k, value->named))
         quote_statement(k, &k->lines[value->depth], indent_at(k, value->depth), value->named);
     add_statement(k, value->depth, &k->lines[value->depth], &code, NULL);
     value->code = name;

@@ -2,6 +2,7 @@
 #include "emit/names.h"
 
 #include <ctype.h>
+#include <limits.h>
 #include <string.h>
 
 enum { LINE_WIDTH = 100, LONGEST_NAME = 60 };
@@ -65,7 +66,7 @@ void reserve_name(Namer *namer, const char *name) {
 
 const char *claim_name(Namer *namer, const char *wish) {
     const char *stem = legal_name(namer->ctx, wish), *name = stem;
-    if (is_taken(namer, name)) name = format(namer->ctx, "%s_", stem);
+
     /* Past a few numbers the scope's size is taken, so that many equal wishes cost linear time. */
     for (int number = 2; is_taken(namer, name);
          number = number == 9 ? 10 + namer->taken.strings.count : number + 1)
@@ -97,25 +98,32 @@ void add_comment_text(Text *out, const char *text) {
     }
 }
 
-/* Where to end a line that has `room` bytes: at a space, best before one of `preferred`. */
-static size_t line_length(const char *text, size_t room, const char *preferred) {
+/* Where to end a line that has `room` bytes: at a space, and in code at one that is inside the
+ * fewest brackets, best before a sum's operator or after a comma. */
+static size_t line_length(const char *text, size_t room, bool is_code) {
     const char *stop = memchr(text, '\n', strnlen(text, room + 1));
     if (stop) return (size_t)(stop - text);
     if (strnlen(text, room + 1) <= room) return strlen(text);
-    for (size_t at = room; at > room / 2; at--)
-        if (text[at] == ' ' && text[at + 1] && strchr(preferred, text[at + 1]) &&
-            text[at + 2] == ' ')
-            return at;
-    for (size_t at = room; at > room / 2 && *preferred; at--)
-        if (text[at] == ' ' && text[at - 1] == ',') return at;
-    for (size_t at = room; at > 0; at--)
-        if (text[at] == ' ') return at;
-    return strcspn(text + 1, " \n") + 1;
+    size_t best = 0;
+    int depth = 0, least = INT_MAX;
+    for (size_t at = 1; at <= room; at++) {
+        const char before = text[at - 1];
+        depth += (before == '(' || before == '[') - (before == ')' || before == ']');
+        if (text[at] != ' ') continue;
+        const bool is_sign = text[at + 1] && text[at + 2] == ' ';
+        const int rank = before == ',' || (is_sign && strchr("+-?:", text[at + 1])) ? 0
+                         : is_sign && strchr("*/", text[at + 1])                    ? 1
+                                                                                    : 100;
+        const int cost = at < room / 3 ? INT_MAX : is_code ? 2 * depth + rank : 0;
+        if (cost <= least) best = at;
+        least = min_int(least, cost);
+    }
+    return best ? best : strcspn(text + 1, " \n") + 1;
 }
 
 void add_comment(Text *out, int indent, const char *text) {
     for (const char *opening = "/*"; *text; opening = " *") {
-        const size_t length = line_length(text, (size_t)(LINE_WIDTH - indent - 6), "");
+        const size_t length = line_length(text, (size_t)(LINE_WIDTH - indent - 6), false);
         text_printf(out, "%*s%s%s", indent, "", opening, length ? " " : "");
         add_comment_text(out, copy_string(out->ctx, text, length));
         text += length + (text[length] != '\0');
@@ -134,7 +142,7 @@ void add_c_string(Text *out, const char *text) {
 
 void add_code_line(Text *out, int indent, const char *code) {
     for (int margin = indent; *code; margin = indent + 4) {
-        const size_t length = line_length(code, (size_t)(LINE_WIDTH - margin), "+-?:");
+        const size_t length = line_length(code, (size_t)(LINE_WIDTH - margin), true);
         text_printf(out, "%*s%.*s\n", margin, "", (int)length, code);
         code += length + (code[length] != '\0');
     }

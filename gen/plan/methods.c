@@ -7,13 +7,17 @@
 
 #define IPM "templates/nonlinear/ipm/"
 
-static const char *const ipm_files[] = {"runtime/lanes.h", "runtime/front.h", "runtime/front.c",
-                                        "runtime/ldl.h",   "runtime/ldl.c",   "runtime/nlp.h",
-                                        "runtime/nlp.c",   "runtime/kkt.h",   "runtime/kkt.c",
-                                        IPM "ipm.h",       IPM "state.h",     IPM "measure.c",
-                                        IPM "newton.c",    IPM "filter.c",    IPM "barrier.c",
-                                        IPM "search.c",    IPM "restore.c",   IPM "saddle.c",
-                                        IPM "start.c",     IPM "ipm.c",       NULL};
+static const char *const ipm_files[] = {"runtime/lanes.h", "runtime/front.h",
+                                        "runtime/front.c", "runtime/front_solve.c",
+                                        "runtime/ldl.h",   "runtime/ldl.c",
+                                        "runtime/nlp.h",   "runtime/nlp.c",
+                                        "runtime/kkt.h",   "runtime/kkt.c",
+                                        IPM "ipm.h",       IPM "state.h",
+                                        IPM "measure.c",   IPM "newton.c",
+                                        IPM "filter.c",    IPM "barrier.c",
+                                        IPM "search.c",    IPM "restore.c",
+                                        IPM "saddle.c",    IPM "start.c",
+                                        IPM "ipm.c",       NULL};
 
 const Method methods[] = {
     {"ipm", "primal-dual interior point, with a filter line search", "any smooth model", "ipm",

@@ -25,6 +25,8 @@ EXAMPLES = ROOT / "examples"
 BUILD = ROOT / "build"
 CUTE = Path(os.environ.get("OPTGEN_DATA", ROOT.parent / "shared/data")) / "cute"
 FLAGS = ["-O2", "-march=native"]
+LONGEST_COMPILE = 150  # seconds, for a peer's generated code
+LONGEST_SOLVE = 120  # seconds, for Ipopt on the beam
 ONE_THREAD = {**os.environ, "OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
 
 Result = dict[str, Any]
@@ -48,6 +50,12 @@ def run(*command: object, check: bool = True) -> Run:
         if check and done.returncode:
             sys.exit(f"{' '.join(words[5:])} failed:\n{done.stderr}")
         return Run(done.stdout, seconds, int(usage.read()) / 1024)
+
+
+def outcome(command: list[object]) -> Result:
+    if not command:
+        return {"optgen": {"holds": True}, "peer": {"holds": False}}
+    return dict(json.loads(run(*command).output.splitlines()[-1]))
 
 
 def show_time(seconds: float) -> str:
@@ -126,7 +134,7 @@ class Bench:
     def measure(self, models: list[Path], build: Callable[[Path], list[object]]) -> dict[str, Result]:
         with ThreadPoolExecutor(os.cpu_count()) as pool:
             commands = list(pool.map(build, models))
-        return {m.stem: json.loads(run(*c).output.splitlines()[-1]) for m, c in zip(models, commands, strict=True)}
+        return {model.stem: outcome(command) for model, command in zip(models, commands, strict=True)}
 
     def ipopt_command(self, model: Path) -> list[object]:
         flags = run("pkg-config", "--cflags", "ipopt").output.split()
@@ -134,7 +142,10 @@ class Bench:
         return [self.link(self.solver(model), "against_ipopt", *flags, "-lipopt"), sense]
 
     def casadi_command(self, place: Path) -> list[object]:
-        return [self.link(place, "against_casadi", place / "peer.c")]
+        """Empty if the compiler needs too long for CasADi's code."""
+        (place / "peer.o").unlink(missing_ok=True)
+        run("timeout", LONGEST_COMPILE, "cc", *FLAGS, "-c", place / "peer.c", "-o", place / "peer.o", check=False)
+        return [self.link(place, "against_casadi", place / "peer.o")] if (place / "peer.o").exists() else []
 
     def solves(self) -> None:
         named = self.measure([EXAMPLES / f"{n}.opt" for n in ("hs071", "cartpole", "car")], self.ipopt_command)
@@ -166,8 +177,8 @@ class Bench:
             place, tries = self.solver(EXAMPLES / "beam.opt", "--set", f"points={points}"), []
             for kind in (casadi.MX, casadi.SX) if points <= 1000 else (casadi.MX,):
                 casadi_side.write_derivatives(casadi_side.beam(points, kind), place)
-                tries.append(json.loads(run(*self.casadi_command(place)).output))
-            rows.append(comparison(f"`beam`, {points:,} points", [min(tries, key=speed_ratio)]))
+                tries.append(outcome(self.casadi_command(place)))
+            rows.append(comparison(f"`beam`, {points:,} points", sorted(filter(both_hold, tries), key=speed_ratio)[:1]))
         show_table("Values, Jacobian and Hessian", heading_against("CasADi"), rows)
         show_losses(cute, "CasADi")
 
@@ -176,14 +187,15 @@ class Bench:
         for points in (1000, 10000, 100000):
             ours = run(BUILD / "optgen", "solve", EXAMPLES / "beam.opt", "--set", f"points={points}", "--json")
             answer = json.loads(ours.output)
-            tries = [run(sys.executable, HERE / "casadi_side.py", points, kind) for kind in ("MX", "SX")]
-            peer = min((json.loads(t.output) for t in tries), key=lambda result: result["seconds"])
+            tries = [run(sys.executable, HERE / "casadi_side.py", points, kind, LONGEST_SOLVE) for kind in ("MX", "SX")]
+            peer = min((json.loads(t.output) for t in tries), key=lambda r: (not r["holds"], r["seconds"]))
             seconds = peer["seconds"]
             rows.append([
                 f"{points:,}",
                 f"{show_time(ours.seconds)}, {ours.megabytes:.0f} MB, {answer['iterations']}",
-                f"{show_time(seconds)}, {min(t.megabytes for t in tries):.0f} MB, {peer['iterations']}",
-                f"{seconds / ours.seconds:.3g}" if peer["holds"] else "CasADi failed",
+                f"{show_time(seconds)}, {min(t.megabytes for t in tries):.0f} MB, {peer['iterations']}"
+                + ("" if peer["holds"] else ", unfinished"),
+                f"{seconds / ours.seconds:.3g}" if peer["holds"] else f"over {seconds / ours.seconds:.3g}",
                 f"{answer['objective']:.6f}, {peer['objective']:.6f}",
             ])  # fmt: skip
         heading = ["Points", "optgen: time, memory, iterations", "CasADi with Ipopt", "Ratio", "Objectives"]

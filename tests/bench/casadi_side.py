@@ -92,14 +92,14 @@ def write_derivatives(problem: Problem, folder: Path) -> None:
     generator.generate(f"{folder}/")
 
 
-def solve_beam(points: int, kind: Any) -> dict[str, Any]:
+def solve_beam(points: int, kind: Any, limit: float) -> dict[str, Any]:
     """Build and solve, on CasADi's own clock: Python's start and the imports are not counted."""
     began = time.perf_counter()
     problem = beam(points, kind)
     inner = numpy.r_[0, numpy.ones(points - 1), 0]
     upper = numpy.r_[inner, 0.05 * inner, numpy.full(points + 1, numpy.inf)]
     wave = 0.05 * numpy.cos(numpy.arange(points + 1) / points)
-    options = {"print_time": False, "ipopt.print_level": 0, "ipopt.sb": "yes"}
+    options = {"print_time": False, "ipopt.print_level": 0, "ipopt.sb": "yes", "ipopt.max_wall_time": limit}
     solver = casadi.nlpsol("beam", "ipopt", {"x": problem.x, "f": problem.f, "g": problem.c}, options)
     answer = solver(x0=numpy.r_[wave, wave, 0 * wave], lbx=-upper, ubx=upper, lbg=0, ubg=0)
     return {
@@ -111,4 +111,4 @@ def solve_beam(points: int, kind: Any) -> dict[str, Any]:
 
 
 if __name__ == "__main__":
-    print(json.dumps(solve_beam(int(sys.argv[1]), getattr(casadi, sys.argv[2]))))
+    print(json.dumps(solve_beam(int(sys.argv[1]), getattr(casadi, sys.argv[2]), float(sys.argv[3]))))

@@ -10,10 +10,15 @@
  * method still ends as a monotone one. */
 #include "state.h"
 
+/* The objective is off by the sum of all products g z, so many bounds call for a small one each. */
+double ipm_allowed_product(const og_ipm *s) {
+    const double unit = ipm_seeks_feasibility(s) ? 1 : s->nlp.objective_scale;
+    return s->accuracy * og_max(unit, fabs(s->at.f)) / (s->bounds + 1);
+}
+
 double ipm_least_mu(const og_ipm *s) {
     if (s->restoring) return 1e-20; /* its square root pulls on x */
-    const double unit = ipm_seeks_feasibility(s) ? 1 : s->nlp.objective_scale;
-    return og_min(s->options->tolerance, s->accuracy * og_max(unit, fabs(s->at.f))) / 11;
+    return og_min(s->options->tolerance, ipm_allowed_product(s)) / 11;
 }
 
 static void set_mu(og_ipm *s, double mu) {

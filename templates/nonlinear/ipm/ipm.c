@@ -75,8 +75,9 @@ static og_status judge_optimality(og_ipm *s) {
         error <= 1e3 * s->accuracy || s->is_stalled || s->mu <= 1e3 * ipm_least_mu(s);
     s->accurate_count = is_late && ipm_is_accurate(s) ? s->accurate_count + 1 : 0;
     if (!s->accurate_count) return OG_RUNNING;
-    if (error > s->options->tolerance && s->accurate_count < 15 && s->is_stalled < 2)
-        return OG_RUNNING;
+    const int is_tight =
+        error <= s->options->tolerance && s->most_product <= ipm_allowed_product(s);
+    if (!is_tight && s->accurate_count < 15 && s->is_stalled < 2) return OG_RUNNING;
     if (!ipm_leave_saddle(s)) return OG_OPTIMAL;
     s->accurate_count = s->is_stalled = 0;
     ipm_measure(s);

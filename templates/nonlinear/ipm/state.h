@@ -93,6 +93,7 @@ OG_API double ipm_error(const og_ipm *s, double mu);
 OG_API double ipm_violation(const og_ipm *s, double allowance);
 OG_API int ipm_is_accurate(og_ipm *s);
 /* barrier.c */
+OG_API double ipm_allowed_product(const og_ipm *s);
 OG_API double ipm_least_mu(const og_ipm *s);
 OG_API int ipm_update_barrier(og_ipm *s);
 /* newton.c */
