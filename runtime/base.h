@@ -18,6 +18,13 @@
 #define OG_SIZE(owner, name) ((owner)->name)
 #endif
 
+/* For static tables, where tcc cannot negate an infinity. */
+#ifdef __TINYC__
+#define OG_MINUS_INFINITY (-1e308 * 10)
+#else
+#define OG_MINUS_INFINITY (-HUGE_VAL)
+#endif
+
 /* Bounds beyond this size count as absent. */
 #define OG_NO_BOUND 1e19
 

@@ -300,21 +300,45 @@ static void update_beyond(const og_front *front, int first, int last, int end) {
     }
 }
 
+/* Eliminate what the window allows, bring the rest up to date, and return the next column. */
+static int eliminate_block(og_front *front, int k, int end, double growth) {
+    const int next = eliminate_window(front, k, end, end, OG_FRONT_BLOCK, growth);
+    if (next > k) update_beyond(front, k, next, end);
+    return next;
+}
+
+/* Widen the window by the columns before `live` that its own are most strongly tied to. */
+static int fetch_partners(og_front *front, int k, int end, int live) {
+    for (const int stuck = end; k < stuck && end < live; k++, end++) {
+        const double *column = og_column(front, k);
+        int best = end;
+        for (int i = end + 1; i < live; i++)
+            if (fabs(column[i]) > fabs(column[best])) best = i;
+        swap_members(front, end, best);
+    }
+    return end;
+}
+
+/* A window that yields no pivot first fetches partners. If that fails too, its columns step to the
+ * back, so that the window stays narrow. Returns the first column that is left. */
+static int eliminate_by_blocks(og_front *front, int k, double growth) {
+    const int width = front->size < 200 ? OG_FRONT_BLOCK / 4 : OG_FRONT_BLOCK;
+    for (int live = front->pivots; k < live;) {
+        const int first = k, end = k + width < live ? k + width : live;
+        k = eliminate_block(front, k, end, og_min(front->enough, growth));
+        if (k == first) k = eliminate_block(front, k, fetch_partners(front, k, end, live), growth);
+        for (int c = end - 1; k == first && c >= first; c--) swap_members(front, c, --live);
+    }
+    return k;
+}
+
 int og_front_eliminate(og_front *front, double growth) {
     const int pivots = front->pivots, size = front->size;
+    const double last_resort = pivots == size ? DBL_MAX : growth; /* a root cannot delay */
     int k = eliminate_by_kernel(front);
-    if (size <= 32) return eliminate_window(front, k, pivots, size, pivots, growth);
-    const int width = size < 200 ? OG_FRONT_BLOCK / 4 : OG_FRONT_BLOCK;
-    for (int end = 0; k < pivots;) {
-        const int first = k;
-        end = (end > k ? end : k) + (end - k < width / 2 ? width - (end > k ? end - k : 0) : 0);
-        if (end > pivots) end = pivots;
-        /* While more columns can join the window, a doubtful pivot waits for a better partner. */
-        const double limit = end < pivots && end - k < 4 * width ? front->enough : growth;
-        k = eliminate_window(front, k, end, end, OG_FRONT_BLOCK, og_min(limit, growth));
-        if (k > first) update_beyond(front, first, k, end);
-        else if (end == pivots) break;
-        else end += width;
-    }
+    if (size <= 32) return eliminate_window(front, k, pivots, size, pivots, last_resort);
+    k = eliminate_by_blocks(front, k, growth);
+    for (int before = -1; before < k && k < pivots;)
+        k = eliminate_block(front, before = k, pivots, last_resort);
     return k;
 }

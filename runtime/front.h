@@ -35,7 +35,8 @@ static inline double *og_column(const og_front *front, int j) {
     return front->a + (ptrdiff_t)j * og_padded(front->size);
 }
 
-/* Eliminate as many pivots as keep the entries of L within `growth`, and return how many. */
+/* Eliminate as many pivots as keep the entries of L within `growth`, and return how many. A
+ * front that has only pivots eliminates all that are not zero. */
 OG_API int og_front_eliminate(og_front *front, double growth);
 /* Solve with the first `done` columns: x := inv(D) inv(L) x, and x := inv(L') x. The rows are
  * gathered from x by `member`, into t[size]. */

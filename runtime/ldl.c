@@ -112,7 +112,7 @@ static og_ldl_result factor_front(og_ldl *ldl, ldl_cursor *at, int s, const doub
         slot += count;
     }
 
-    const int done = og_front_eliminate(&front, is_root ? DBL_MAX : growth);
+    const int done = og_front_eliminate(&front, growth);
     if (is_root && done < size) return OG_LDL_SINGULAR;
     if (!is_root && !leave_remainder(ldl, at, &front, done)) return OG_LDL_NO_ROOM;
     ldl->negative += front.negative;

@@ -1,2 +1,22 @@
+find_package(Python3 3.10 REQUIRED COMPONENTS Interpreter)
+
+file(GLOB units CONFIGURE_DEPENDS unit/*.c)
+foreach(source IN LISTS units)
+  get_filename_component(name ${source} NAME_WE)
+  add_executable(unit_${name} ${source})
+  target_link_libraries(unit_${name} PRIVATE generator)
+  add_test(NAME unit_${name} COMMAND unit_${name} WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/unit)
+endforeach()
+
+list(JOIN sanitizers " " sanitizer_words)
+file(GLOB modules CONFIGURE_DEPENDS test_*.py)
+foreach(source IN LISTS modules)
+  get_filename_component(name ${source} NAME_WE)
+  add_test(NAME ${name} COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/run_module.py ${name})
+  set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 900
+    ENVIRONMENT "OPTGEN_BUILD=${PROJECT_BINARY_DIR};OPTGEN_SANITIZERS=${sanitizer_words}")
+endforeach()
+set_tests_properties(test_generated PROPERTIES COST 100) # the longest starts first
+
 add_executable(dump_graph bench/dump_graph.c)
 target_link_libraries(dump_graph PRIVATE generator)

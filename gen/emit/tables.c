@@ -4,6 +4,7 @@
 #include "algebra/print.h"
 #include "emit/pack.h"
 
+#include <math.h>
 #include <string.h>
 
 enum { SHORTEST_PACKED = 2000 };
@@ -76,6 +77,7 @@ static void write_array(Text *out, const char *name, const int *ints, const doub
     text_printf(&code, "static const %s %s[%d] = {", ints ? "int" : "double", name, count);
     for (int i = 0; i < count; i++) {
         if (ints) text_add_number(&code, ints[i]);
+        else if (reals[i] == -HUGE_VAL) text_add(&code, "OG_MINUS_INFINITY");
         else print_c_number(&code, reals[i]);
         text_add(&code, i + 1 < count ? ", " : "};");
     }

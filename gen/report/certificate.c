@@ -130,7 +130,7 @@ bool proves_unbounded(Outcome *o) {
     const Model *model = o->model;
     const int n = model->variables.count;
     const double gain = model->maximizes ? o->value[model->objective] : -o->value[model->objective];
-    if (!(gain > 1e12 && largest_violation(o, 1e-13) <= accuracy_of(o))) return false;
+    if (!(gain > 1e12 && largest_violation(o, HUGE_VAL) <= accuracy_of(o))) return false;
     if (!has_linear_region(model)) return true;
     const double size = og_largest(o->answer.x, n);
     o->ray = NEW_ARRAY(model->ctx, double, n);

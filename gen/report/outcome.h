@@ -43,7 +43,7 @@ void require_valid_inputs(Model *model);
 bool explain_undefined(Outcome *outcome);
 
 /* For verify.c and certificate.c. */
-double largest_violation(const Outcome *outcome, double rounding);
+double largest_violation(const Outcome *outcome, double most_forgiven);
 /* slope = f_weight * the objective's gradient - the sum of dual * each constraint's. */
 void lagrangian_slope(const Outcome *outcome, const double *value, double f_weight, bool absolute,
                       double *slope);

@@ -27,18 +27,18 @@ static double outside(double value, double lower, double upper) {
     return isfinite(value) ? worse(lower - value, value - upper) : NAN;
 }
 
-/* `rounding` times the size of the numbers that a constraint is computed from is forgiven. */
-double largest_violation(const Outcome *o, double rounding) {
+/* What rounding can cause is forgiven, up to a limit: far enough out, it would excuse anything. */
+double largest_violation(const Outcome *o, double most_forgiven) {
     const Model *model = o->model;
-    const double *value = o->value;
-    double *magnitude = NEW_ARRAY(model->ctx, double, rounding > 0 ? model->graph.nodes.count : 0),
-           worst = 0;
+    const double *value = o->value, rounding = most_forgiven > 0 ? 1e-13 : 0;
+    double *magnitude = NEW_ARRAY(model->ctx, double, model->graph.nodes.count), worst = 0;
     if (rounding > 0) evaluate_magnitudes(&model->graph, value, magnitude);
-    EACH (Constraint, c, model->constraints)
-        if (value[c->lower] > -HUGE_VAL || value[c->upper] < HUGE_VAL)
-            worst = worse(outside(value[c->body], value[c->lower], value[c->upper]) -
-                              (rounding > 0 ? rounding * magnitude[c->body] : 0),
-                          worst);
+    EACH (Constraint, c, model->constraints) {
+        if (value[c->lower] == -HUGE_VAL && value[c->upper] == HUGE_VAL) continue;
+        const double excuse =
+            fmin(rounding * magnitude[c->body], most_forgiven + rounding * fabs(value[c->body]));
+        worst = worse(outside(value[c->body], value[c->lower], value[c->upper]) - excuse, worst);
+    }
     for (int j = 0; j < model->variables.count; j++) {
         const Variable *v = &model->variables.items[j];
         worst = worse(outside(o->answer.x[j], value[v->lower], value[v->upper]) -
@@ -164,7 +164,7 @@ void verify_outcome(Outcome *o) {
     o->answer.objective = model->has_objective ? o->value[model->objective] : NAN;
     o->primal = largest_violation(o, 0);
     const bool is_feasible =
-        o->primal <= accuracy_of(o) || largest_violation(o, 1e-13) <= accuracy_of(o);
+        o->primal <= accuracy_of(o) || largest_violation(o, 2e-4) <= accuracy_of(o);
     const bool is_optimal = is_stationary(o) && is_feasible && isfinite(o->value[model->objective]);
 
     if (o->status == OG_EVALUATION_ERROR) explain_undefined(o);

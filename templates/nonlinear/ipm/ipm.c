@@ -57,7 +57,8 @@ static og_status judge_restoration(og_ipm *s) {
         ipm_end_restoration(s);
     } else if (!converged) {
         return OG_RUNNING;
-    } else if (ipm_violation(s, 1e-14) <= s->accuracy) { /* feasible, and only the filter objects */
+    } else if (ipm_violation(s, IPM_FORGIVEN) <=
+               s->accuracy) { /* feasible, and only the filter objects */
         if (++s->failures > 8) return OG_NUMERICAL_ERROR;
         ipm_end_restoration(s);
         ipm_reset_filter(&s->filter, -1);
@@ -94,15 +95,16 @@ static int lacks_interior(const og_ipm *s) {
 
 static og_status judge(og_ipm *s) {
     if (!og_finite(s->dual_scale)) return OG_NUMERICAL_ERROR;
-    const int is_feasible =
-        ipm_violation(s, 1e-14) <= (ipm_seeks_feasibility(s) ? s->options->tolerance : s->accuracy);
+    const int is_feasible = ipm_violation(s, IPM_FORGIVEN) <=
+                            (ipm_seeks_feasibility(s) ? s->options->tolerance : s->accuracy);
     const double size = og_largest(s->at.v, IPM_N);
     s->was_feasible |= is_feasible && size < 1e9;
     if (is_feasible && ipm_seeks_feasibility(s)) return OG_OPTIMAL;
     if (!s->widens_bounds && is_feasible && lacks_interior(s)) return OG_NUMERICAL_ERROR;
     if (size > 1e20 && !s->watchdog) {
         const double f = OG_SIZE(s->nlp.model, maximizes) ? -s->nlp.f : s->nlp.f;
-        return is_feasible && f < -1e12 ? OG_UNBOUNDED : OG_NUMERICAL_ERROR;
+        return f < -1e12 && ipm_violation(s, HUGE_VAL) <= s->accuracy ? OG_UNBOUNDED
+                                                                      : OG_NUMERICAL_ERROR;
     }
     const og_status status = s->restoring ? judge_restoration(s) : OG_RUNNING;
     return status != OG_RUNNING || s->restoring || ipm_seeks_feasibility(s) ? status
@@ -114,7 +116,7 @@ static og_status judge(og_ipm *s) {
 static og_status recover(og_ipm *s) {
     s->last_step = 0;
     const int is_feasible = s->primal_error <= 1e-2 * s->options->tolerance ||
-                            (!s->restoring && ipm_violation(s, 1e-14) <= 0.1 * s->accuracy &&
+                            (!s->restoring && ipm_violation(s, IPM_FORGIVEN) <= 0.1 * s->accuracy &&
                              s->primal_error <= s->accuracy);
     if (!is_feasible && s->restorations < 200 && (!s->restoring || ++s->failures <= 8)) {
         ipm_begin_restoration(s);
@@ -130,6 +132,8 @@ static og_status recover(og_ipm *s) {
 
 static og_status advance(og_ipm *s) {
     if (!ipm_update_barrier(s)) return OG_NUMERICAL_ERROR;
+    /* Multipliers grow without bound where the constraints contradict each other. */
+    if (!s->restoring && s->dual_scale > 1e12 && s->primal_error > s->accuracy) return recover(s);
     og_nlp_second(&s->nlp, !s->restoring, s->y, s->kkt.h);
     if (!ipm_newton_step(s) || !ipm_line_search(s)) return recover(s);
     s->least_delta = 0;
@@ -153,7 +157,7 @@ static og_status iterate(og_ipm *s) {
  *
  * A warm start that fails is followed by a cold one. A run that breaks down gets a second from
  * where it stopped, scaled for that place and with its bounds a trifle wider. One that ends at a
- * local minimum of infeasibility gets a second from further inside the bounds. */
+ * local minimum of infeasibility gets a few more, from further and further away. */
 
 static void take_model_start(og_ipm *s) {
     const og_model *model = s->nlp.model;
@@ -187,11 +191,21 @@ static og_status run(og_ipm *s, const og_answer *answer) {
 
     /* At 1e20 rounding makes any point look feasible, so an unbounded run needs a real one. */
     const int seemed_unbounded = status == OG_UNBOUNDED;
-    take_model_start(s);
-    for (int j = 0; j < IPM_N && !seemed_unbounded; j++)
-        s->at.v[j] += 0.1 * og_scatter(j) * og_max(fabs(s->at.v[j]), 1);
-    s->iterations++;
-    status = run_from(s, NULL, 0.2, seemed_unbounded);
+    for (int attempt = 0; attempt == 0 || (attempt < 4 && status == OG_LOCALLY_INFEASIBLE &&
+                                           !is_final(s, status) && s->iterations < 500);
+         attempt++) {
+        const double reach = seemed_unbounded ? 0
+                             : attempt        ? (attempt % 2 ? 2 : -2) * attempt
+                                              : 0.1;
+        take_model_start(s);
+        for (int j = 0; j < IPM_N; j++)
+            s->at.v[j] += reach * og_scatter(j) * og_max(fabs(s->at.v[j]), 1);
+        s->iterations++;
+        const og_status before = status;
+        status = run_from(s, NULL, 0.2, seemed_unbounded);
+        if (status == OG_EVALUATION_ERROR)
+            status = before == OG_UNBOUNDED ? OG_NUMERICAL_ERROR : before;
+    }
     if (status == OG_UNBOUNDED && !s->was_feasible) return OG_NUMERICAL_ERROR;
     return seemed_unbounded && status == OG_OPTIMAL ? OG_UNBOUNDED : status;
 }

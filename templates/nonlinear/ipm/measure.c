@@ -105,9 +105,9 @@ double ipm_error(const og_ipm *s, double mu) {
                   s->primal_error);
 }
 
-/* The largest violation of a constraint in the model's units, beyond `allowance` times the size of
- * the row's terms, which is what rounding alone can cause. */
-double ipm_violation(const og_ipm *s, double allowance) {
+/* The largest violation of a constraint in the model's units, beyond what rounding of the row's
+ * terms can cause. That excuse has a limit, or any model would be feasible far enough out. */
+double ipm_violation(const og_ipm *s, double most_forgiven) {
     const og_pattern j = s->nlp.reduced->j;
     double worst = 0;
     for (int i = 0; i < IPM_M; i++) {
@@ -117,9 +117,11 @@ double ipm_violation(const og_ipm *s, double allowance) {
         const double violation = og_max(scale * lower - c, c - scale * upper);
         if (violation <= worst * scale) continue;
         double terms = fabs(c);
-        for (int p = j.start[i]; allowance > 0 && p < j.start[i + 1]; p++)
+        for (int p = j.start[i]; most_forgiven > 0 && p < j.start[i + 1]; p++)
             terms += fabs(s->kkt.j[p] * s->at.v[j.column[p]]);
-        worst = og_max((violation - allowance * terms) / scale, worst);
+        worst = og_max(
+            (violation - og_min(1e-14 * terms, most_forgiven * scale + 1e-14 * fabs(c))) / scale,
+            worst);
     }
     return worst;
 }
@@ -148,7 +150,8 @@ static void size_of_conditions(const og_ipm *s, double *terms, double *noise) {
  * minimum from a slow slide to infinity. Needs `scratch` as ipm_measure() left it. */
 int ipm_is_accurate(og_ipm *s) {
     const double unit = og_min(s->nlp.objective_scale, 1), f_size = og_max(fabs(s->at.f), unit);
-    if (ipm_violation(s, 1e-14) > s->accuracy || s->most_product > s->accuracy * f_size) return 0;
+    if (ipm_violation(s, IPM_FORGIVEN) > s->accuracy || s->most_product > s->accuracy * f_size)
+        return 0;
     double *terms = s->slope, *noise = s->sigma;
     size_of_conditions(s, terms, noise);
     const double loose = og_max(1e-3, s->accuracy);

@@ -101,7 +101,8 @@ static int multipliers_explode(const og_ipm *s) {
 /* Returns 0 if no regularisation gives a usable step. */
 int ipm_newton_step(og_ipm *s) {
     const double separation = 1e-8 * sqrt(sqrt(s->mu));
-    double delta = s->least_delta;
+    /* Without an objective nothing else keeps the step short where the constraints leave it free. */
+    double delta = og_max(s->least_delta, ipm_seeks_feasibility(s) && !s->restoring ? 1e-4 : 0);
     s->delta_c = s->singular_count >= 3 && !s->restoring ? separation : 0;
     ipm_linearise(s);
     while (delta <= 1e40) {

@@ -34,6 +34,13 @@ static void begin_phase(og_ipm *s) {
     ipm_differentiate(s);
 }
 
+/* A method that keeps coming back has to do more each time. On an infeasible model it would
+ * otherwise pass between the two phases for ever. */
+static double wanted_theta(const og_ipm *s) {
+    if (s->restorations < 3) return 0.9 * s->at.theta;
+    return 0.1 * (s->was_feasible ? s->at.theta : og_min(s->at.theta, 5 * s->wanted_theta));
+}
+
 /* Called during restoration, this starts it afresh from the current point. */
 void ipm_begin_restoration(og_ipm *s) {
     if (s->restoring) {
@@ -44,7 +51,7 @@ void ipm_begin_restoration(og_ipm *s) {
         ipm_filter_add(&s->filter, s->at.theta, ipm_phi(s, &s->at));
         s->outer_filter = s->filter;
         s->outer_mu = s->mu;
-        s->outer_theta = s->at.theta;
+        s->wanted_theta = wanted_theta(s);
         s->mu = og_max(og_largest(s->at.r, IPM_M), s->mu);
     }
     s->restoring = 1;
@@ -67,7 +74,7 @@ int ipm_may_end_restoration(og_ipm *s) {
     ipm_complete(s, seen);
     s->restoring = 1;
     s->bounds += 2 * IPM_M;
-    return seen->theta <= 0.9 * s->outer_theta &&
+    return seen->theta <= s->wanted_theta &&
            ipm_filter_admits(&s->outer_filter, seen->theta, s->at.f + s->outer_mu * seen->barrier);
 }
 

@@ -58,12 +58,30 @@ static int descend_along(og_ipm *s, double *d, double curvature) {
     return 0;
 }
 
-/* At a stationary point: returns 1 after moving to a better one, and 0 if it is a minimum as far as
- * second derivatives can tell. */
-int ipm_leave_saddle(og_ipm *s) {
-    if (!OG_SIZE(s->nlp.reduced, h_entries) || s->escapes >= 20) return 0;
-    if (s->iterations > 0 && s->delta == 0 && s->last_step > 0)
-        return 0; /* the inertia was right */
+/* Where the curvature vanishes, as for x^3 at 0, second derivatives cannot tell. So two points
+ * along the flat direction in s->step.v are tried: one that is as feasible and clearly lower wins. */
+static int descend_if_flat(og_ipm *s) {
+    double *d = s->step.v;
+    const double size = og_largest(d, IPM_N);
+    if (s->restoring || !(size > 1e-100)) return 0;
+    for (int j = 0; j < s->count; j++) d[j] /= size;
+    if (!(curvature_along(s, d) < 1e-2)) return 0;
+    const double wanted = s->at.f - s->accuracy * og_max(fabs(s->at.f), 1);
+    for (int trial = 0; trial < 2; trial++) {
+        for (int j = 0; j < s->count; j++) d[j] = -d[j];
+        const double alpha = 0.1 * ipm_longest_step(s, d);
+        if (ipm_try(s, d, alpha) && s->trial.f < wanted &&
+            s->trial.theta <= s->at.theta + s->options->tolerance && ipm_move(s)) {
+            s->last_step = alpha;
+            return 1;
+        }
+    }
+    return 0;
+}
+
+static int descend(og_ipm *s) {
+    if (s->iterations > 0 && s->delta == 0 && s->last_step > 0) /* the inertia was right */
+        return descend_if_flat(s);
     og_nlp_second(&s->nlp, !s->restoring, s->y, s->kkt.h);
     ipm_linearise(s);
     const double size = og_largest(s->kkt.h, OG_SIZE(s->nlp.reduced, h_entries));
@@ -74,9 +92,15 @@ int ipm_leave_saddle(og_ipm *s) {
         if (negative < IPM_M && s->delta_c == 0) s->delta_c = 1e-10;
         else delta *= 4;
     }
-    if (delta == negligible) return 0;
-    const double curvature = lowest_curvature(s, 50);
-    if (!(curvature < 0) || !descend_along(s, s->step.v, curvature)) return 0;
+    const double curvature = lowest_curvature(s, delta == negligible ? 2 : 50);
+    if (curvature == HUGE_VAL) return 0;
+    return (delta > negligible && curvature < 0 && descend_along(s, s->step.v, curvature)) ||
+           descend_if_flat(s);
+}
+
+/* At a stationary point: returns 1 after moving to a better one, and 0 if none was found. */
+int ipm_leave_saddle(og_ipm *s) {
+    if (!OG_SIZE(s->nlp.reduced, h_entries) || s->escapes >= 20 || !descend(s)) return 0;
 
     /* The new point is far from the central path, and the filter must not lead back. */
     s->escapes++;

@@ -114,6 +114,9 @@ static double switching_step(const ipm_reference *from) {
 static int accept_trial(og_ipm *s, const ipm_reference *from, double alpha, double switching) {
     const double theta = s->trial.theta, phi = ipm_phi(s, &s->trial);
     const double rise = phi - from->phi - 10 * DBL_EPSILON * fabs(from->phi);
+    /* Without an objective, phi is only the barrier, and no reason to let theta grow. */
+    if (!s->restoring && ipm_seeks_feasibility(s))
+        return theta <= (1 - 0.1 * alpha) * from->theta && alpha > 1e-4;
     const int aims_at_phi = alpha > switching, descends = rise <= 1e-8 * alpha * from->slope;
     if (theta > s->filter.theta_most || rise > 1e5 * og_max(fabs(from->phi), 10)) return 0;
     const int improves = aims_at_phi && from->theta <= s->filter.theta_small

@@ -11,6 +11,8 @@
 /* The weight of infeasibility during restoration. */
 #define IPM_PENALTY 1000.0
 
+#define IPM_FORGIVEN 1e-4 /* the most violation that is put down to rounding */
+
 enum { IPM_FILTER_SIZE = 32 };
 
 /* A primal point with all that is measured there. During restoration v goes on with two elastic
@@ -78,7 +80,7 @@ typedef struct {
     int restoring;
     double *anchor; /* x where restoration began */
     ipm_filter outer_filter;
-    double outer_mu, outer_theta;
+    double outer_mu, wanted_theta; /* restoration ends below this */
 
     int was_feasible, accurate_count, is_stalled, failures, escapes, restorations;
 } og_ipm;
@@ -90,7 +92,7 @@ OG_API int ipm_differentiate(og_ipm *s);
 OG_API void ipm_measure(og_ipm *s);
 OG_API double ipm_phi(const og_ipm *s, const ipm_point *point);
 OG_API double ipm_error(const og_ipm *s, double mu);
-OG_API double ipm_violation(const og_ipm *s, double allowance);
+OG_API double ipm_violation(const og_ipm *s, double most_forgiven);
 OG_API int ipm_is_accurate(og_ipm *s);
 /* barrier.c */
 OG_API double ipm_allowed_product(const og_ipm *s);

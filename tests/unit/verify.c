@@ -1,0 +1,35 @@
+/* The check of an answer must refuse a method that lies. */
+#include "../expect.h"
+#include "read/read.h"
+#include "report/outcome.h"
+
+static const Plan *plan;
+
+static og_status verdict(og_status claim, double x, double y, double dual, double reduced_cost) {
+    double variables[] = {x, y}, duals[] = {dual}, costs[] = {reduced_cost, 0};
+    Outcome o = {plan, plan->model, claim, .answer = {variables, duals, costs, .culprit = -1},
+                 .tolerance = 1e-8};
+    verify_outcome(&o);
+    return o.status;
+}
+
+static void run(Context *ctx, void *path) {
+    ReadRequest request = {0};
+    PUSH(ctx, request.files, path);
+    plan = plan_solver(read_model(ctx, &request), &methods[0]);
+    EXPECT(verdict(OG_OPTIMAL, 1, 1, 2, 0) == OG_OPTIMAL);
+    EXPECT(verdict(OG_OPTIMAL, 1, 1, 2.1, 0) == OG_NUMERICAL_ERROR); /* not stationary */
+    EXPECT(verdict(OG_OPTIMAL, 0, 0, 0, 0) == OG_NUMERICAL_ERROR);   /* not feasible */
+    EXPECT(verdict(OG_OPTIMAL, 2, 2, 4, 0) == OG_NUMERICAL_ERROR);   /* a dual on a slack row */
+    EXPECT(verdict(OG_OPTIMAL, 0, 2, 4, -4) == OG_NUMERICAL_ERROR);  /* the wrong sign at a bound */
+    EXPECT(verdict(OG_OPTIMAL, NAN, 1, 2, 0) != OG_OPTIMAL);
+    EXPECT(verdict(OG_INFEASIBLE, 0, 0, 1, 0) == OG_LOCALLY_INFEASIBLE);
+    EXPECT(verdict(OG_UNBOUNDED, 1e20, 0, 0, 0) == OG_NUMERICAL_ERROR);
+}
+
+int main(void) {
+    Context ctx = {0};
+    EXPECT(context_run(&ctx, run, "verify.opt"));
+    context_free(&ctx);
+    return failures > 0;
+}
