@@ -1,4 +1,5 @@
-find_package(Python3 3.10 REQUIRED COMPONENTS Interpreter)
+# Only the tests use Python, so without it they fail, and the build does not.
+find_program(PYTHON python3)
 
 file(GLOB units CONFIGURE_DEPENDS unit/*.c)
 foreach(source IN LISTS units)
@@ -12,7 +13,7 @@ list(JOIN sanitizers " " sanitizer_words)
 file(GLOB modules CONFIGURE_DEPENDS test_*.py)
 foreach(source IN LISTS modules)
   get_filename_component(name ${source} NAME_WE)
-  add_test(NAME ${name} COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/run_module.py ${name})
+  add_test(NAME ${name} COMMAND ${PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/run_module.py ${name})
   set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 900
     ENVIRONMENT "OPTGEN_BUILD=${PROJECT_BINARY_DIR};OPTGEN_SANITIZERS=${sanitizer_words}")
 endforeach()

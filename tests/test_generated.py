@@ -89,7 +89,9 @@ class Generated(Case):
         for points in (300, 6000):
             self.optgen(EXAMPLES / "beam.opt", "--set", f"points={points}", "--main")
             self.run_program("cc", "-c", "beam.c")
-            sections = dict(line.split()[:2] for line in self.run_program("size", "-A", "beam.o").stdout.strip().splitlines())
+            sections = dict(
+                line.split()[:2] for line in self.run_program("size", "-A", "beam.o").stdout.strip().splitlines()
+            )
             sizes.append(int(sections[".text"]))
         self.assertLess(sizes[1], 1.3 * sizes[0])
         self.assertIn("og_unpack(work", (self.folder / "beam.c").read_text())

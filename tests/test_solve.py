@@ -77,7 +77,9 @@ class Solve(Case):
             ("var x; var y; a: x^2 + y^2 <= 1; b: x + y >= 2;", ["a", "b"]),
         ]:
             with self.subTest(model):
-                self.assert_near(self.solve(model, exit=3), {"status": "infeasible", "certificate": {"conflict": conflict}})
+                self.assert_near(
+                    self.solve(model, exit=3), {"status": "infeasible", "certificate": {"conflict": conflict}}
+                )
 
     def test_random_infeasible_models(self):
         statuses = [self.solve(infeasible_model(random.Random(seed)), exit=None)["status"] for seed in range(200)]

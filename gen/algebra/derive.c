@@ -36,7 +36,7 @@ typedef struct {
 
 static int step_of(const Tape *t, Expr e) {
     EACH_MATCH (match, &t->index, hash_mix(0, (uint64_t)e))
-        if (t->steps.items[match.id].node == e) return match.id;
+        if (ITEM(t->steps, match.id).node == e) return match.id;
     return NO_STEP;
 }
 
@@ -94,7 +94,8 @@ static Tape record(Graph *g, const Output *outputs, int count) {
     for (int r = 0; r < count; r++) {
         const int i = step_of(&t, outputs[r].value);
         if (i == NO_STEP) continue;
-        t.steps.items[i].needed = ex_binary(g, OP_OR, t.steps.items[i].needed, outputs[r].needed);
+        Step *step = &ITEM(t.steps, i);
+        step->needed = ex_binary(g, OP_OR, step->needed, outputs[r].needed);
     }
     guard_branches(&t);
     release(g->ctx, roots.items);
@@ -216,7 +217,7 @@ static void add_to(Graph *g, Sums *sums, int i, int j, Expr value) {
     const int row = max_int(i, j), column = min_int(i, j);
     const uint64_t hash = hash_mix(hash_mix(0, (uint64_t)row), (uint64_t)column);
     EACH_MATCH (match, &sums->index, hash) {
-        Derivative *entry = &sums->entries.items[match.id];
+        Derivative *entry = &ITEM(sums->entries, match.id);
         if (entry->row != row || entry->column != column) continue;
         entry->value = ex_add(g, entry->value, value);
         return;
@@ -275,7 +276,7 @@ static Derivatives hessian_backwards(const Tape *t) {
     Sums w = new_sums(t);
     for (int i = t->steps.count - 1; i >= t->variables; i--) {
         for (int k = w.head[i]; k >= 0; k = w.next.items[k])
-            push_entry(t->g, &w, &t->steps.items[i], w.entries.items[k]);
+            push_entry(t->g, &w, &t->steps.items[i], ITEM(w.entries, k));
         create_curvature(t->g, &w, &t->steps.items[i]);
     }
     return finish(t, &w);
@@ -289,10 +290,10 @@ static Derivatives hessian_forwards(Tape *t) {
     sweep_forwards(t);
     EACH (Step, s, t->steps) create_curvature(g, &w, s);
     for (int i = 0; i < t->steps.count; i++) {
-        const Derivatives *own = &t->steps.items[i].gradient;
+        const Derivatives *own = &ITEM(t->steps, i).gradient;
         Derivatives others = {0}, scaled = {0};
         for (int k = w.head[i]; k >= 0; k = w.next.items[k]) {
-            const Derivative entry = w.entries.items[k];
+            const Derivative entry = ITEM(w.entries, k);
             add_multiple(g, entry.column == i ? &scaled : &others, entry.value,
                          &t->steps.items[entry.column].gradient);
         }

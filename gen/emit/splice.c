@@ -1,7 +1,6 @@
 /* Line by line copying of embedded files. */
 #include "emit/splice.h"
 
-#include <assert.h>
 #include <ctype.h>
 #include <string.h>
 

@@ -73,6 +73,7 @@ const char *table_pointer(Context *ctx, TableName name) {
 
 static void write_array(Text *out, const char *name, const int *ints, const double *reals,
                         int count) {
+    assert(ints || reals);
     Text code = {.ctx = out->ctx};
     text_printf(&code, "static const %s %s[%d] = {", ints ? "int" : "double", name, count);
     for (int i = 0; i < count; i++) {

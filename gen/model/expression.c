@@ -31,7 +31,8 @@ Value compare(Scope *scope, int token, Value u, Value v, Place place) {
     if (u.kind == VALUE_STRING || v.kind == VALUE_STRING) {
         const char *a = to_string(scope, u, place), *b = to_string(scope, v, place);
         /* Numbers sort before strings. */
-        u = number_value(u.kind == v.kind ? strcmp(a, b) : u.kind == VALUE_STRING ? 1 : -1);
+        const int order = strcmp(a, b);
+        u = number_value(u.kind == v.kind ? order : u.kind == VALUE_STRING ? 1 : -1);
         v = number_value(0);
     }
     switch (token) {

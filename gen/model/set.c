@@ -98,7 +98,7 @@ double set_find(const Set *set, const Atom *tuple) {
     const size_t width = (size_t)set->dimension;
     const uint64_t hash = hash_tuple(tuple, set->dimension);
     EACH_MATCH (match, &set->index, hash)
-        if (memcmp(set->atoms.items + (size_t)match.id * width, tuple, width * sizeof *tuple) == 0)
+        if (memcmp(&ITEM(set->atoms, match.id * set->dimension), tuple, width * sizeof *tuple) == 0)
             return match.id;
     return -1;
 }
@@ -149,5 +149,5 @@ int set_next_match(Context *ctx, Set *set, unsigned fixed, const Atom *pattern, 
     Atom key[MOST_INDICES] = {0};
     keep_fixed(pattern, set->dimension, fixed, key);
     const int slice = (int)set_find(&slices->keys, key);
-    return slice < 0 ? -1 : slices->first.items[slice];
+    return slice < 0 ? -1 : ITEM(slices->first, slice);
 }

@@ -75,7 +75,7 @@ static void plan_front(Symbolic *s, int front) {
               size = pivots + border_size(s, front);
     for (int i = 0; i < size; i++) {
         const int rank =
-            i < pivots ? first + i : s->border.items[s->border_start[front] + i - pivots];
+            i < pivots ? first + i : ITEM(s->border, s->border_start[front] + i - pivots);
         s->position[rank] = i;
         PUSH(s->ctx, out->member, s->tree.order[rank]);
     }

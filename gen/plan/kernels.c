@@ -113,7 +113,7 @@ static Shape *shape_for(Shapes *all, const Description *d, int element) {
     const size_t bytes = (size_t)d->code.count * sizeof(int);
     const uint64_t hash = hash_bytes(d->code.items, bytes);
     EACH_MATCH (match, &all->index, hash) {
-        Shape *shape = &all->shapes.items[match.id];
+        Shape *shape = &ITEM(all->shapes, match.id);
         if (shape->code.count == d->code.count &&
             memcmp(shape->code.items, d->code.items, bytes) == 0)
             return shape;

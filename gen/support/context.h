@@ -5,6 +5,7 @@
 #ifndef OPTGEN_CONTEXT_H
 #define OPTGEN_CONTEXT_H
 
+#include <assert.h>
 #include <setjmp.h>
 #include <stdbool.h>
 #include <stddef.h>
@@ -61,6 +62,8 @@ int *filled_ints(Context *ctx, int count, int value) __attribute__((returns_nonn
          ? (void)((list).items = grow(ctx, (list).items, &(list).capacity, sizeof *(list).items))  \
          : (void)0,                                                                                \
      (list).items[(list).count] = (__VA_ARGS__), (void)(list).count++)
+/* An item whose number comes from another structure, and so is worth checking. */
+#define ITEM(list, i) (*(assert((list).items && (i) < (list).count), &(list).items[i]))
 #define LAST(list) ((list).items[(list).count - 1])
 #define EACH(Type, item, list)                                                                     \
     for (Type *item = (list).items; item && item < (list).items + (list).count; item++)

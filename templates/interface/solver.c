@@ -38,7 +38,8 @@ static og_model og_describe_model(solver_workspace *work) {
         .ints = work->ints,
         .reals = work->reals,
         /* @model */
-        .variables = 1,
+        .jacobian = {work->ints, work->ints},
+        .hessian = {work->ints, work->ints},
         /* @end */
     };
     return model;

@@ -13,6 +13,7 @@ import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from importlib import metadata
 from pathlib import Path
 from typing import Any
 
@@ -202,8 +203,10 @@ class Bench:
         show_table("The beam, from model to answer", heading, rows)
 
     def sizes(self) -> None:
-        cases = [(f"`{name}`", EXAMPLES / f"{name}.opt", []) for name in ("hs071", "cartpole", "car")]
-        cases += [(f"`beam`, {p:,} points", EXAMPLES / "beam.opt", ["--set", f"points={p}"]) for p in (1000, 10000, 100000)]
+        cases: list[tuple[str, Path, list[str]]] = [(f"`{name}`", EXAMPLES / f"{name}.opt", []) for name in ("hs071", "cartpole", "car")]
+        cases += [
+            (f"`beam`, {p:,} points", EXAMPLES / "beam.opt", ["--set", f"points={p}"]) for p in (1000, 10000, 100000)
+        ]
         rows, place = [], self.folder / "sizes"
         for label, model, options in cases:
             made = run(BUILD / "optgen", model, "--name", "solver", "-o", place, *options)
@@ -214,7 +217,9 @@ class Bench:
             generation = f"{show_time(made.seconds)}, {made.megabytes:.0f} MB"
             sizes = [f"{kilobytes:,} kB" for kilobytes in (code // 1000, tables // 1000, int(workspace))]
             rows.append([label, generation, show_time(compiled.seconds), *sizes])
-        show_table("Generated solvers", ["Model", "Generation", "`cc -O2`", "Machine code", "Tables", "Workspace"], rows)
+        show_table(
+            "Generated solvers", ["Model", "Generation", "`cc -O2`", "Machine code", "Tables", "Workspace"], rows
+        )
 
 
 def main() -> None:
@@ -227,7 +232,7 @@ def main() -> None:
     processor = re.findall(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text()) or [platform.machine()]
     compiler = run("cc", "--version").output.splitlines()[0]
     ipopt = run("pkg-config", "--modversion", "ipopt").output.strip()
-    print(f"{processor[0]}; {compiler}; Ipopt {ipopt}; CasADi {casadi.__version__}")
+    print(f"{processor[0]}; {compiler}; Ipopt {ipopt}; CasADi {metadata.version('casadi')}")
     with tempfile.TemporaryDirectory() as scratch:
         bench = Bench(options.keep or Path(scratch), options.every)
         for part in options.only or parts:

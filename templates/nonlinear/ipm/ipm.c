@@ -30,6 +30,7 @@ static void lay_out(og_ipm *s, const og_problem *problem, og_pool *pool) {
     s->target = og_take_reals(pool, m);
     s->gradient = og_take_reals(pool, IPM_N);
     s->anchor = og_take_reals(pool, IPM_N);
+    s->far = og_take_reals(pool, IPM_N);
     s->rhs = og_take_reals(pool, IPM_N + m);
     s->solution = og_take_reals(pool, IPM_N + m);
     s->bounded = og_take_ints(pool, bounds);
@@ -176,6 +177,21 @@ static int is_final(const og_ipm *s, og_status status) {
            (status == OG_LOCALLY_INFEASIBLE && OG_SIZE(s->nlp.reduced, has_convex_region));
 }
 
+/* Near the model's start, then with all variables up, all down, and far apart. */
+static og_status run_from_elsewhere(og_ipm *s, og_status status) {
+    static const double shift[] = {0, 2, -2, 0}, spread[] = {0.1, 0.2, 0.2, 5};
+    for (int k = 0; k == 0 || (k < 4 && s->iterations < 500 && !is_final(s, status)); k++) {
+        take_model_start(s);
+        for (int j = 0; j < IPM_N; j++)
+            s->at.v[j] += (shift[k] + spread[k] * og_scatter(j)) * og_max(fabs(s->at.v[j]), 1);
+        s->iterations++;
+        const og_status next = run_from(s, NULL, 0.2, 0);
+        if (next == OG_UNBOUNDED) return next;
+        if (next != OG_EVALUATION_ERROR) status = next;
+    }
+    return status;
+}
+
 static og_status run(og_ipm *s, const og_answer *answer) {
     og_status status = answer->start == OG_WARM ? run_from(s, answer, 1e-10, 0) : OG_RUNNING;
     if (is_final(s, status)) return status;
@@ -187,27 +203,17 @@ static og_status run(og_ipm *s, const og_answer *answer) {
         status = run_from(s, NULL, 1e-4, 0);
     }
     if (is_final(s, status) || status == OG_EVALUATION_ERROR) return status;
-    if (status == OG_UNBOUNDED && s->was_feasible) return status;
+    if (status != OG_UNBOUNDED) status = run_from_elsewhere(s, status);
+    if (status != OG_UNBOUNDED || s->was_feasible) return status;
 
     /* At 1e20 rounding makes any point look feasible, so an unbounded run needs a real one. */
-    const int seemed_unbounded = status == OG_UNBOUNDED;
-    for (int attempt = 0; attempt == 0 || (attempt < 4 && status == OG_LOCALLY_INFEASIBLE &&
-                                           !is_final(s, status) && s->iterations < 500);
-         attempt++) {
-        const double reach = seemed_unbounded ? 0
-                             : attempt        ? (attempt % 2 ? 2 : -2) * attempt
-                                              : 0.1;
-        take_model_start(s);
-        for (int j = 0; j < IPM_N; j++)
-            s->at.v[j] += reach * og_scatter(j) * og_max(fabs(s->at.v[j]), 1);
-        s->iterations++;
-        const og_status before = status;
-        status = run_from(s, NULL, 0.2, seemed_unbounded);
-        if (status == OG_EVALUATION_ERROR)
-            status = before == OG_UNBOUNDED ? OG_NUMERICAL_ERROR : before;
-    }
-    if (status == OG_UNBOUNDED && !s->was_feasible) return OG_NUMERICAL_ERROR;
-    return seemed_unbounded && status == OG_OPTIMAL ? OG_UNBOUNDED : status;
+    og_copy(s->far, s->at.v, IPM_N);
+    take_model_start(s);
+    s->iterations++;
+    status = run_from(s, NULL, 0.2, 1);
+    if (status != OG_OPTIMAL) return status;
+    og_copy(s->at.v, s->far, IPM_N);
+    return OG_UNBOUNDED;
 }
 
 static void report(og_ipm *s, og_status status, int has_run, og_answer *answer) {

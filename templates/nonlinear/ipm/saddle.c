@@ -44,10 +44,10 @@ static double lagrangian_at(const og_ipm *s, const ipm_point *point) {
 
 static int descend_along(og_ipm *s, double *d, double curvature) {
     const double here = lagrangian_at(s, &s->at), noise = 1e-12 * og_max(fabs(here), 1);
-    for (double length = 1; length > 1e-5; length /= 4)
+    for (int shrink = 1; shrink < 100000; shrink *= 4)
         for (int turn = 0; turn < 2; turn++) {
             for (int j = 0; j < s->count; j++) d[j] = -d[j];
-            const double alpha = length * ipm_longest_step(s, d);
+            const double alpha = ipm_longest_step(s, d) / shrink;
             const double wanted = 0.1 * alpha * alpha * curvature - noise;
             if (ipm_try(s, d, alpha) && lagrangian_at(s, &s->trial) - here < wanted &&
                 ipm_move(s)) {

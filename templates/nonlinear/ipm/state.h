@@ -82,6 +82,7 @@ typedef struct {
     ipm_filter outer_filter;
     double outer_mu, wanted_theta; /* restoration ends below this */
 
+    double *far; /* where an unbounded run ended */
     int was_feasible, accurate_count, is_stalled, failures, escapes, restorations;
 } og_ipm;
 

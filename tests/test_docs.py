@@ -1,0 +1,32 @@
+"""The manual's examples work as written."""
+
+import re
+
+from support import BUILD, ROOT, Case
+
+
+def blocks(page):
+    return re.findall(r"^```(\w+)\n(.*?)^```", (ROOT / page).read_text(encoding="utf-8"), re.S | re.M)
+
+
+class Docs(Case):
+    def test_tutorial(self):
+        self.environment["PATH"] = f"{BUILD}:{self.environment['PATH']}"
+        output = ""
+        for kind, text in blocks("docs/tutorial.md"):
+            if kind == "sh":
+                output = self.run_program("sh", "-ec", text.replace("-O2", "-O0")).stdout
+            elif kind == "text":
+                for part in text.split("...\n"):
+                    self.assertIn(part, output)
+            else:
+                self.write({"opt": "can.opt", "c": "app.c"}[kind], text)
+        self.assertIn("1000:", output)
+
+    def test_language_page_is_a_model(self):
+        self.assertIn("a global minimum", self.optgen("solve", ROOT / "docs/language.md").stdout)
+
+    def test_links(self):
+        for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")]:
+            for target in re.findall(r"\]\(([^)#:]+)[^)]*\)", page.read_text(encoding="utf-8")):
+                self.assertTrue((page.parent / target).exists(), f"{page.name}: {target}")
