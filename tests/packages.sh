@@ -1,6 +1,6 @@
 # The Debian and Ubuntu packages that each job needs, and how run.sh and .ci/run install them.
 build_packages="gcc libc6-dev make cmake lemon re2c tcc libtcc-dev libsuitesparse-dev libcmark-gfm-dev zlib1g-dev"
-test_packages="python3 clang g++ binutils"
+test_packages="python3 clang g++ binutils glpk-utils"
 lint_packages="git clang-format clang-tidy python3-venv coinor-libipopt-dev"
 bench_packages="python3 python3-venv coinor-libipopt-dev pkgconf hyperfine time"
 

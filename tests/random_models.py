@@ -233,3 +233,18 @@ def infeasible_model(rng):
     objective = rng.choice(["", "minimize f: x[1];", f"minimize f: sum {{j in 1..{n}}} (x[j] - j)^2;"])
     return f"""param a {{1..{n}}} := {normal}; var x {{1..{n}}} {rng.choice(["", ">= -10", "in [-5, 20]"])};
         {objective} s.t. below: {below}; s.t. above: {above}; s.t. order: x[1] - x[2] <= 30;"""
+
+
+def small_linear_program(rng):
+    """Few distinct coefficients make ties, dependent rows and regions without an interior common."""
+    n, scales = rng.randint(2, 5), rng.choice([[1], [0.01, 1, 1, 100]])
+
+    def form():
+        factors = [rng.choice([-2, -1, 1, 3]), *(rng.choice([-2, -1, 0, 0, 1, 2]) for _ in range(n - 1))]
+        rng.shuffle(factors)
+        return " + ".join(f"({a * rng.choice(scales)}) * x{j}" for j, a in enumerate(factors))
+
+    lines = [f"var x{j} {rng.choice(['', '>= 0', '>= 0', '<= 2', '>= -1, <= 3'])};" for j in range(n)]
+    lines.append(f"{rng.choice(['minimize', 'maximize'])} f: {form()};")
+    lines += [f"c{i}: {form()} {rng.choice(['<=', '>=', '='])} {rng.randint(-2, 2)};" for i in range(rng.randint(1, 5))]
+    return "\n".join([*lines, "end;", ""])

@@ -14,6 +14,7 @@ param A {1..2, T} := [[1, 2, 3], [4, 5, 6]]; param name symbolic := 'b'; param w
 
 VALUES = {
     "-2^2": -4, "2^3^2": 512, "2**-1": 0.5, "7 div 2": 3, "-7 mod 3": 2, "3 less 5": 0,
+    "7 mod 0": 7, "ord(prev(last(T)))": 2,
     "1.5D-3": 0.0015, "8 / 4 / 2": 1, "if 1 > 2 then 5": 0, "round(2.567, 1)": 2.6,
     "trunc(-2.7) + floor(-2.7) + ceil(2.2)": -2, "atan2(1, -1)": 0.75 * math.pi,
     "normcdf(-10) * 1e24": 7.619853024160527, "erf(0.5)": math.erf(0.5), "min(3, 1, 2)": 1,

@@ -2,8 +2,9 @@
 
 import math
 import random
+import re
 
-from random_models import infeasible_model, solvable_model
+from random_models import infeasible_model, small_linear_program, solvable_model
 from support import EXAMPLES, Case, parse
 
 ANSWERS = {
@@ -33,6 +34,16 @@ ANSWERS = {
     "huge scale": ("var x; var y; minimize f: 1e12 * ((x - 1)^2 + (y - 2)^2); c: 1e-6 * (x + y) = 5e-6;",
                    {"variables": {"x": 2, "y": 3}}),
     "tiny scale": ("var x := 5; minimize f: 1e-12 * (x - 1)^2;", {"variables": {"x": 1}}),
+    "a gentle way to feasibility": ("var x >= 1; var y >= 0; minimize f: y; c: y >= 1e10 * x;", {"objective": 1e10}),
+    "doubling": ("var x {0..34} >= 1; minimize f: x[34]; c {i in 1..34}: x[i] >= 2 * x[i-1];", {"objective": 2**34}),
+    "a row in small units": ("var x >= 0; var y >= 0; minimize f: x + y; c: 1e-9 * (x + y) >= 5e-9;", {"objective": 5}),
+    "a small product": ("var h >= 0; var k >= 0; var ph = -log10(h); w: h * k = 1e-14; e: h = k;",
+                        {"expressions": {"ph": 7}}),
+    "a trifle magnified": ("var x >= 0; var u >= 0; var y >= 0; maximize f: x; a: x <= 1e6 * y; b: y + u <= 0;",
+                           {"objective": 0}),
+    "a slow slide": ("var x >= 0.1; minimize f: 1 / x + 1e-12 * x;", {"objective": 2e-6}),
+    "a flat maximum": ("var x in [-1, 1]; minimize f: -x^4;", {"objective": -1}),
+    "a flat saddle": ("var x; var y; var z; maximize f: x * y * z; c: x^2 + y^2 + z^2 <= 3;", {"objective": 1}),
     "equations": ("var x := 1; var y := 1; a: x^2 + y^2 = 4; b: x = y;",
                   {"status": "solved", "class": "equations", "variables": {"x": math.sqrt(2)}}),
     "convex by factorising": ("var x; var y; minimize f: x^2 + 1.9 * x * y + y^2;", {"global": True}),
@@ -98,12 +109,38 @@ class Solve(Case):
             "var x >= 1; minimize f: -log(x);",
             "var x := 1; minimize f: -sqrt(x);",
             "var x; minimize f: x^3;",
+            "var x := -2; minimize f: x; c: x^2 >= 1;",
             "var x := 1; var y := 1; minimize f: x^3 + y^2;",
             "var x; var y; minimize f: x * y;",
             "var x; var y; minimize f: -x; a: x + y <= 0; b: x + y >= 1;",
         ]:
             with self.subTest(model):
                 self.assertNotEqual(self.solve(model, exit=None)["status"], "optimal")
+
+    def test_a_distant_bound_is_not_unbounded(self):
+        model = "var x >= 0; var y >= 0; maximize f: x; c: 1e-10 * x + y <= 1e12;"
+        self.assertNotEqual(self.solve(model, exit=None)["status"], "unbounded")
+
+    def test_kinks_are_explained(self):
+        self.assertIn("kinks", self.solve("var x; minimize f: abs(x - 3);", exit=4)["message"])
+
+    def test_small_linear_programs_against_exact_simplex(self):
+        """Degenerate, infeasible and unbounded ones among them. No verdict may be wrong, and few missing."""
+        self.need("glpsol")
+        missing = 0
+        for seed in range(400):
+            model = small_linear_program(random.Random(seed))
+            self.run_program("glpsol", "--exact", "-m", self.write("m.mod", model), "-o", "peer.txt")
+            report = (self.folder / "peer.txt").read_text()
+            wanted = {"status": re.search(r"Status: +(\w+)", report)[1].lower()}
+            if wanted["status"] == "optimal":
+                wanted["objective"] = float(re.search(r"f = (\S+)", report)[1])
+            answer = self.solve(model, exit=None)
+            if answer["status"] in ("optimal", "infeasible", "unbounded"):
+                self.assert_near(answer, wanted, 1e-5, model)
+            else:
+                missing += 1
+        self.assertLessEqual(missing, 4)
 
     def test_undefined_operation_is_named(self):
         model = "var x {1..3} in [1, 2];\nminimize f: x[1];\nc {i in 1..3}: x[1] + log(8 - i^2 - x[i]) >= 0;"

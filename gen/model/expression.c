@@ -151,7 +151,8 @@ static Value evaluate_arithmetic(Scope *scope, Frame *frame, const Syntax *synta
         return operate(scope, OP_TRUNC, operate(scope, OP_DIV, u, v, place), unused, place);
     case TOKEN_LESS:
         return operate(scope, OP_MAX, operate(scope, OP_SUB, u, v, place), number_value(0), place);
-    default: { /* u mod v = u - v floor(u / v) */
+    default: { /* u mod v = u - v floor(u / v), and as in MathProg u mod 0 = u */
+        if (v.kind == VALUE_NUMBER && v.number == 0) return u;
         const Value times =
             operate(scope, OP_FLOOR, operate(scope, OP_DIV, u, v, place), unused, place);
         return operate(scope, OP_SUB, u, operate(scope, OP_MUL, v, times, place), place);

@@ -163,14 +163,24 @@ static int resolve_iterated(Resolver *r, Syntax *syntax) {
     return min_int(lowest, inner);
 }
 
+/* The set that an index runs over, or that a call such as last(S) took its result from; or NULL. */
+static Syntax *set_behind(const Resolver *r, const Syntax *member) {
+    if (member->kind == SYN_NAME) return member->slot < 0 ? NULL : r->dummy_set[member->slot];
+    if (member->kind != SYN_CALL || strcmp(member->text, "card") == 0 ||
+        strncmp(member->text, "ord", 3) == 0)
+        return NULL;
+    EACH (Syntax *, argument, member->items)
+        if ((*argument)->dimension) return *argument;
+    return NULL;
+}
+
 static int resolve_call(Resolver *r, Syntax *call) {
     const int lowest = resolve_items(r, call);
     /* `next(i)` means the next in the set that i runs over. */
     if (resolve_function(r->scope, call) && call->items.count == 1) {
-        const Syntax *dummy = call->items.items[0];
-        if (dummy->kind != SYN_NAME || dummy->slot < 0)
-            fail(r->scope->ctx, call->place, "say in which set: %s(member, SET)", call->text);
-        PUSH(r->scope->ctx, call->items, r->dummy_set[dummy->slot]);
+        Syntax *set = set_behind(r, call->items.items[0]);
+        if (!set) fail(r->scope->ctx, call->place, "say in which set: %s(member, SET)", call->text);
+        PUSH(r->scope->ctx, call->items, set);
     }
     return lowest;
 }

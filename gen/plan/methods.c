@@ -17,6 +17,8 @@ static const char *const ipm_files[] = {"runtime/lanes.h", "runtime/front.h",
                                         IPM "filter.c",    IPM "barrier.c",
                                         IPM "search.c",    IPM "restore.c",
                                         IPM "saddle.c",    IPM "start.c",
+                                        IPM "evidence.c",  IPM "verdict.c",
+                                        IPM "iterate.c",   IPM "attempts.c",
                                         IPM "ipm.c",       NULL};
 
 const Method methods[] = {

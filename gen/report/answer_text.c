@@ -32,7 +32,7 @@ static Line tidy(Line line) {
     const double bound =
         fabs(line.value - line.lower) < fabs(line.upper - line.value) ? line.lower : line.upper;
     const double slack = fabs(line.value - bound);
-    if (slack <= 1e-6 * fmax(fabs(bound), 1) && isfinite(bound) &&
+    if (slack <= 1e-6 * (bound == 0 ? 1 : fabs(bound)) && isfinite(bound) &&
         (slack < fabs(line.multiplier) || line.lower == line.upper))
         line.value = bound;
     else if (fabs(line.multiplier) < fmin(slack, 1e-6)) line.multiplier = 0;

@@ -80,37 +80,49 @@ static bool finds_plain_conflict(Outcome *o) {
     return o->answer.culprit >= 0 && is_stuck(o, o->answer.culprit, range);
 }
 
+/* Minus the gradient of g a little away from x, which shows the variables that g curves in. */
+static double *descent_nearby(const Outcome *o) {
+    const Model *model = o->model;
+    const int n = model->variables.count;
+    double *x = NEW_ARRAY(model->ctx, double, n),
+           *value = NEW_ARRAY(model->ctx, double, model->graph.nodes.count);
+    for (int j = 0; j < n; j++) x[j] = o->answer.x[j] + 1e-4 * og_scatter(j);
+    evaluate_graph(&model->graph, x, model->inputs.items, value);
+    lagrangian_slope(o, value, 0, false, x);
+    return x;
+}
+
 /* Every feasible z has g(z) = sum of y (c(z) - bound) >= 0. In a convex region g is concave, so it
- * lies below its tangent plane at x; if that is negative all over the box, no z is feasible. A
- * slope towards a missing bound must be zero but for rounding. */
+ * lies below its tangent plane at x; if that is negative all over the box, no z is feasible. Towards
+ * a missing bound a slope must cancel, or be one that curvature soon ends. */
 static bool has_farkas_multipliers(Outcome *o) {
     const Model *model = o->model;
     const int n = model->variables.count, m = model->constraints.count;
-    double *y = o->answer.duals, highest = 0, size = 0;
+    double *y = o->answer.duals, highest = 0;
     const double largest = og_largest(y, m);
     if (!(largest > 0 && largest < HUGE_VAL)) return false;
     for (int i = 0; i < m; i++) {
         const Constraint *c = &model->constraints.items[i];
         const double bound = o->value[y[i] > 0 ? c->lower : c->upper];
         y[i] = fabs(bound) < OG_NO_BOUND ? y[i] / largest : 0;
-        if (y[i] == 0) continue;
-        highest += y[i] * (o->value[c->body] - bound);
-        size += fabs(y[i]) * (fabs(o->value[c->body]) + fabs(bound));
+        if (y[i] != 0) highest += y[i] * (o->value[c->body] - bound) + 1e-13 * fabs(y[i] * bound);
     }
-    double *descent = NEW_ARRAY(model->ctx, double, 2 * (size_t)n), *terms = descent + n, drift = 0;
+    double *descent = NEW_ARRAY(model->ctx, double, 2 * (size_t)n), *terms = descent + n;
+    const double *nearby = descent_nearby(o);
     lagrangian_slope(o, o->value, 0, false, descent);
     lagrangian_slope(o, o->value, 0, true, terms);
     for (int j = 0; j < n; j++) {
-        const double bound = o->value[descent[j] > 0 ? model->variables.items[j].lower
-                                                     : model->variables.items[j].upper];
+        const Variable *v = &model->variables.items[j];
+        const double bound = o->value[descent[j] > 0 ? v->lower : v->upper];
         if (fabs(bound) < OG_NO_BOUND) highest += descent[j] * (o->answer.x[j] - bound);
-        else if (!(fabs(descent[j]) <= 1e-12 * terms[j]))
-            drift += fabs(descent[j]) * fmax(fabs(o->answer.x[j]), 1);
+        else if (fabs(descent[j]) <= 1e-9 * terms[j]) continue;
+        else if (nearby[j] == descent[j]) return false;
+        else highest += 1e5 * fabs(descent[j]) * fmax(fabs(o->answer.x[j]), 1);
     }
-    if (!(highest + 1e5 * drift < -1e-12 * size)) return false;
+    if (!(highest < 0)) return false;
     o->farkas = y;
     for (int i = 0; i < m; i++)
-        if (fabs(y[i]) > 1e-6) PUSH(model->ctx, o->conflict, i);
+        if (y[i] != 0) PUSH(model->ctx, o->conflict, i);
     return true;
 }
 
@@ -125,16 +137,46 @@ static bool has_linear_region(const Model *model) {
     return true;
 }
 
+static bool heads_for_bound(const Outcome *o, double change, Expr lower, Expr upper) {
+    return change != 0 && fabs(o->value[change > 0 ? upper : lower]) < OG_NO_BOUND;
+}
+
+/* Whether every linear constraint lets the point go on for ever in the direction `far`. */
+static bool is_open_ahead(const Outcome *o, const double *far) {
+    const Model *model = o->model;
+    const double *at_zero = values_with_all(model, 0);
+    double *value = NEW_ARRAY(model->ctx, double, 2 * (size_t)model->graph.nodes.count),
+           *magnitude = value + model->graph.nodes.count;
+    evaluate_graph(&model->graph, far, model->inputs.items, value);
+    evaluate_magnitudes(&model->graph, value, magnitude);
+    EACH (Constraint, c, model->constraints) {
+        const double change = value[c->body] - at_zero[c->body];
+        if (node_of(&model->graph, c->body)->degree <= 1 &&
+            fabs(change) > 1e-11 * magnitude[c->body] &&
+            heads_for_bound(o, change, c->lower, c->upper))
+            return false;
+    }
+    return true;
+}
+
 /* The point is feasible and so far out that it is its own direction. */
 bool proves_unbounded(Outcome *o) {
     const Model *model = o->model;
     const int n = model->variables.count;
     const double gain = model->maximizes ? o->value[model->objective] : -o->value[model->objective];
-    if (!(gain > 1e12 && largest_violation(o, HUGE_VAL) <= accuracy_of(o))) return false;
-    if (!has_linear_region(model)) return true;
     const double size = og_largest(o->answer.x, n);
-    o->ray = NEW_ARRAY(model->ctx, double, n);
-    for (int j = 0; j < n; j++)
-        o->ray[j] = fabs(o->answer.x[j]) > 1e-14 * size ? o->answer.x[j] / size : 0;
+    double *far = NEW_ARRAY(model->ctx, double, n);
+    for (int j = 0; j < n; j++) {
+        const double x = o->answer.x[j];
+        far[j] = fabs(x) < 1e-14 * size || heads_for_bound(o, x, model->variables.items[j].lower,
+                                                           model->variables.items[j].upper)
+                     ? 0
+                     : x;
+    }
+    if (!(gain > 1e12 && og_largest(far, n) > 0 &&
+          largest_violation(o, HUGE_VAL) <= accuracy_of(o) && is_open_ahead(o, far)))
+        return false;
+    for (int j = 0; j < n; j++) far[j] /= size;
+    if (has_linear_region(model)) o->ray = far;
     return true;
 }

@@ -27,7 +27,8 @@ static double outside(double value, double lower, double upper) {
     return isfinite(value) ? worse(lower - value, value - upper) : NAN;
 }
 
-/* What rounding can cause is forgiven, up to a limit: far enough out, it would excuse anything. */
+/* What rounding can cause is forgiven, up to a limit: far enough out, it would excuse anything. A
+ * constraint whose bound and terms are all small is then measured against those. */
 double largest_violation(const Outcome *o, double most_forgiven) {
     const Model *model = o->model;
     const double *value = o->value, rounding = most_forgiven > 0 ? 1e-13 : 0;
@@ -37,7 +38,12 @@ double largest_violation(const Outcome *o, double most_forgiven) {
         if (value[c->lower] == -HUGE_VAL && value[c->upper] == HUGE_VAL) continue;
         const double excuse =
             fmin(rounding * magnitude[c->body], most_forgiven + rounding * fabs(value[c->body]));
-        worst = worse(outside(value[c->body], value[c->lower], value[c->upper]) - excuse, worst);
+        const double bound = fmin(fabs(value[c->lower]), fabs(value[c->upper]));
+        const double unit = rounding > 0 && bound >= 1e-15
+                                ? og_clamp(1e3 * (bound + magnitude[c->body]), 1e-9, 1)
+                                : 1;
+        worst = worse((outside(value[c->body], value[c->lower], value[c->upper]) - excuse) / unit,
+                      worst);
     }
     for (int j = 0; j < model->variables.count; j++) {
         const Variable *v = &model->variables.items[j];
@@ -114,12 +120,23 @@ static bool *movable_variables(const Outcome *o) {
     return can_move;
 }
 
+/* A tiny dual whose bound does not exist may still cancel a gradient, if its constraint is steep. */
+static void drop_stray_duals(Outcome *o) {
+    for (int i = 0; i < o->model->constraints.count; i++) {
+        const Constraint *c = &o->model->constraints.items[i];
+        if (fabs(o->value[(o->answer.duals[i] > 0) != o->model->maximizes ? c->lower : c->upper]) >=
+            OG_NO_BOUND)
+            o->answer.duals[i] = 0;
+    }
+}
+
 static bool is_stationary(Outcome *o) {
     const Model *model = o->model;
     const int n = model->variables.count;
     const bool *can_move = movable_variables(o);
     double *slope = NEW_ARRAY(model->ctx, double, 2 * (size_t)n), *terms = slope + n, *noise = NULL,
            largest_term = 0;
+    if (o->status == OG_OPTIMAL) drop_stray_duals(o);
     lagrangian_slope(o, o->value, 1, false, slope);
     lagrangian_slope(o, o->value, 1, true, terms);
     bool holds = true;
@@ -143,7 +160,18 @@ static void take_back(Outcome *o, og_status status, const char *why) {
     o->message = why;
 }
 
+static bool has_kink(const Model *model) {
+    EACH (Node, node, model->graph.nodes)
+        if (node->depends & ON_VARIABLES &&
+            (node->op == OP_ABS || node->op == OP_MIN || node->op == OP_MAX))
+            return true;
+    return false;
+}
+
 static const char *advice_for(const Outcome *o) {
+    if ((o->status == OG_ITERATION_LIMIT || o->status == OG_NUMERICAL_ERROR) && has_kink(o->model))
+        return "the method needs a smooth model, and abs, min and max have kinks; write abs(e) as "
+               "a new variable t with t >= e and t >= -e, and min and max alike";
     switch (o->status) {
     case OG_LOCALLY_INFEASIBLE:
         return "no feasible point was found near this one; another start may find one";

@@ -91,7 +91,7 @@ const char *solver_status_name(solver_status status);
 /* ## The model alone, for use with another solver
  *
  * x has the variables and c the constraints, in the order of the structures above. A constraint's
- * value is its side that has variables; if both have, it is the left minus the right. */
+ * value is its left side minus its right; a side without variables is moved to the bounds. */
 
 /* Take the inputs for the functions below. Returns 0 if they are invalid. */
 int solver_prepare(solver_workspace *work, const solver_inputs *in);

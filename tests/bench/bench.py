@@ -203,7 +203,9 @@ class Bench:
         show_table("The beam, from model to answer", heading, rows)
 
     def sizes(self) -> None:
-        cases: list[tuple[str, Path, list[str]]] = [(f"`{name}`", EXAMPLES / f"{name}.opt", []) for name in ("hs071", "cartpole", "car")]
+        cases: list[tuple[str, Path, list[str]]] = [
+            (f"`{name}`", EXAMPLES / f"{name}.opt", []) for name in ("hs071", "cartpole", "car")
+        ]
         cases += [
             (f"`beam`, {p:,} points", EXAMPLES / "beam.opt", ["--set", f"points={p}"]) for p in (1000, 10000, 100000)
         ]

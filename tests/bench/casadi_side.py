@@ -99,7 +99,12 @@ def solve_beam(points: int, kind: Any, limit: float) -> dict[str, Any]:
     inner = numpy.r_[0, numpy.ones(points - 1), 0]
     upper = numpy.r_[inner, 0.05 * inner, numpy.full(points + 1, numpy.inf)]
     wave = 0.05 * numpy.cos(numpy.arange(points + 1) / points)
-    options: dict[str, Any] = {"print_time": False, "ipopt.print_level": 0, "ipopt.sb": "yes", "ipopt.max_wall_time": limit}
+    options: dict[str, Any] = {
+        "print_time": False,
+        "ipopt.print_level": 0,
+        "ipopt.sb": "yes",
+        "ipopt.max_wall_time": limit,
+    }
     solver = casadi.nlpsol("beam", "ipopt", {"x": problem.x, "f": problem.f, "g": problem.c}, options)
     answer = solver(x0=numpy.r_[wave, wave, 0 * wave], lbx=-upper, ubx=upper, lbg=0, ubg=0)
     return {

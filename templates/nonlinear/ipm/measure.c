@@ -106,7 +106,8 @@ double ipm_error(const og_ipm *s, double mu) {
 }
 
 /* The largest violation of a constraint in the model's units, beyond what rounding of the row's
- * terms can cause. That excuse has a limit, or any model would be feasible far enough out. */
+ * terms can cause. That excuse has a limit, or any model would be feasible far enough out. With a
+ * limit of zero the violation is given as it is; otherwise that of a row in small units counts more. */
 double ipm_violation(const og_ipm *s, double most_forgiven) {
     const og_pattern j = s->nlp.reduced->j;
     double worst = 0;
@@ -115,13 +116,17 @@ double ipm_violation(const og_ipm *s, double most_forgiven) {
         og_nlp_row_bounds(&s->nlp, i, &lower, &upper);
         const double scale = s->nlp.row_scale[i], c = s->at.c[i];
         const double violation = og_max(scale * lower - c, c - scale * upper);
-        if (violation <= worst * scale) continue;
+        if (!(violation > 0)) continue;
+        if (most_forgiven == 0) {
+            worst = og_max(violation / scale, worst);
+            continue;
+        }
         double terms = fabs(c);
-        for (int p = j.start[i]; most_forgiven > 0 && p < j.start[i + 1]; p++)
+        for (int p = j.start[i]; p < j.start[i + 1]; p++)
             terms += fabs(s->kkt.j[p] * s->at.v[j.column[p]]);
-        worst = og_max(
-            (violation - og_min(1e-14 * terms, most_forgiven * scale + 1e-14 * fabs(c))) / scale,
-            worst);
+        const double excuse = og_min(1e-14 * terms, most_forgiven * scale + 1e-14 * fabs(c));
+        const double unit = og_min(scale * ipm_row_unit(lower, upper, terms / scale), 1);
+        worst = og_max((violation - excuse) / unit, worst);
     }
     return worst;
 }
@@ -160,7 +165,7 @@ int ipm_is_accurate(og_ipm *s) {
         const double residual = fabs(s->scratch[k]) - 1e-15 * noise[k] - 1e-14 * terms[k];
         const double own_unit = k < IPM_N ? unit : unit / s->nlp.row_scale[k - IPM_N];
         if (residual > s->accuracy * og_max(terms[k], own_unit)) return 0;
-        if (k < IPM_N && (residual > most || residual * fabs(s->at.v[k]) > loose * f_size))
+        if ((k < IPM_N && residual > most) || residual * fabs(s->at.v[k]) > loose * f_size)
             return 0;
     }
     return 1;

@@ -58,6 +58,15 @@ static int descend_along(og_ipm *s, double *d, double curvature) {
     return 0;
 }
 
+/* Each slack takes its row's value, which must then lie inside the bounds. */
+static int trial_is_as_feasible(og_ipm *s) {
+    og_copy(s->trial.v + IPM_N, s->trial.c, IPM_SLACKS);
+    for (int b = s->first_slack_bound; b < s->bounds; b++)
+        if (!(s->side[b] * (s->trial.v[s->bounded[b]] - s->bound[b]) > 0)) return 0;
+    ipm_complete(s, &s->trial);
+    return s->trial.theta <= s->at.theta + s->options->tolerance;
+}
+
 /* Where the curvature vanishes, as for x^3 at 0, second derivatives cannot tell. So two points
  * along the flat direction in s->step.v are tried: one that is as feasible and clearly lower wins. */
 static int descend_if_flat(og_ipm *s) {
@@ -70,8 +79,7 @@ static int descend_if_flat(og_ipm *s) {
     for (int trial = 0; trial < 2; trial++) {
         for (int j = 0; j < s->count; j++) d[j] = -d[j];
         const double alpha = 0.1 * ipm_longest_step(s, d);
-        if (ipm_try(s, d, alpha) && s->trial.f < wanted &&
-            s->trial.theta <= s->at.theta + s->options->tolerance && ipm_move(s)) {
+        if (ipm_try(s, d, alpha) && s->trial.f < wanted && trial_is_as_feasible(s) && ipm_move(s)) {
             s->last_step = alpha;
             return 1;
         }
@@ -79,9 +87,26 @@ static int descend_if_flat(og_ipm *s) {
     return 0;
 }
 
+/* Whether a variable that occurs nonlinearly has next to no curvature, from a bound or otherwise. */
+static int has_flat_variable(og_ipm *s) {
+    const og_pattern h = s->nlp.reduced->h;
+    double *curvature = s->rhs;
+    og_fill(curvature, -1, IPM_N);
+    for (int i = 0; i < IPM_N; i++)
+        for (int p = h.start[i]; p < h.start[i + 1]; p++) {
+            curvature[i] = og_max(fabs(s->kkt.h[p]), curvature[i]);
+            curvature[h.column[p]] = og_max(fabs(s->kkt.h[p]), curvature[h.column[p]]);
+        }
+    for (int j = 0; j < IPM_N; j++)
+        if (curvature[j] >= 0 && curvature[j] + s->kkt.diagonal[j] < 1e-3) return 1;
+    return 0;
+}
+
 static int descend(og_ipm *s) {
-    if (s->iterations > 0 && s->delta == 0 && s->last_step > 0) /* the inertia was right */
-        return descend_if_flat(s);
+    if (s->iterations > 0 && s->delta == 0 && s->last_step > 0) { /* the inertia was right */
+        if (descend_if_flat(s)) return 1;
+        if (s->restoring || !has_flat_variable(s)) return 0;
+    }
     og_nlp_second(&s->nlp, !s->restoring, s->y, s->kkt.h);
     ipm_linearise(s);
     const double size = og_largest(s->kkt.h, OG_SIZE(s->nlp.reduced, h_entries));

@@ -23,7 +23,9 @@ static void bounds_of(const og_ipm *s, int j, double *lower, double *upper) {
         og_nlp_row_bounds(&s->nlp, j - IPM_N, lower, upper);
         scale = s->nlp.row_scale[j - IPM_N];
     }
-    const double trifle = og_min(s->options->tolerance, 1e-8) * (j < IPM_N ? 0.1 : 1);
+    const double trifle =
+        s->trifle *
+        (j < IPM_N ? 0.1 : og_min(1 / og_max(scale, 1), ipm_row_unit(*lower, *upper, 0)));
     const int widens =
         j >= IPM_N || s->widens_bounds || *upper - *lower < 1e-13 * fabs(*lower) + 1e-30;
     *lower = *lower <= -OG_NO_BOUND ? -HUGE_VAL
@@ -71,6 +73,15 @@ static int find_defined_point(og_ipm *s, double push) {
     return 0;
 }
 
+/* A row in which everything is tiny is in small units, and would pass any test as it stands. */
+static double enlargement(const og_ipm *s, int i, double slope) {
+    double lower, upper, size = og_max(fabs(s->at.c[i]), slope);
+    og_nlp_row_bounds(&s->nlp, i, &lower, &upper);
+    if (lower > -OG_NO_BOUND) size = og_max(fabs(lower), size);
+    if (upper < OG_NO_BOUND) size = og_max(fabs(upper), size);
+    return size < 1e-4 && slope > 0 ? og_min(0.1 / size, 1e12) : 1;
+}
+
 /* No gradient stays larger than 100. An objective whose slope and curvature are both tiny is
  * scaled up, or the tolerance would call every point optimal. */
 static void choose_scales(og_ipm *s, int ignores_objective) {
@@ -85,7 +96,7 @@ static void choose_scales(og_ipm *s, int ignores_objective) {
     s->at.f *= s->nlp.objective_scale;
     for (int i = 0; i < IPM_M; i++) {
         size = og_largest(s->kkt.j + r->j.start[i], r->j.start[i + 1] - r->j.start[i]);
-        s->nlp.row_scale[i] = size > 100 ? og_max(100 / size, 1e-8) : 1;
+        s->nlp.row_scale[i] = size > 100 ? og_max(100 / size, 1e-8) : enlargement(s, i, size);
         s->at.c[i] *= s->nlp.row_scale[i];
     }
     og_nlp_gather_first(&s->nlp, s->gradient, s->kkt.j);
@@ -158,7 +169,8 @@ static int start_warm(og_ipm *s, const og_answer *last) {
 int ipm_start(og_ipm *s, const og_answer *warm, double push, int ignores_objective) {
     s->count = IPM_N + IPM_SLACKS;
     s->restoring = s->singular_count = s->shortened = s->filter_blocks = s->filter_resets = 0;
-    s->watchdog = s->accurate_count = s->is_stalled = s->failures = s->restorations = 0;
+    s->watchdog = s->accurate_count = s->is_stalled = s->failures = s->restorations =
+        s->standstills = 0;
     s->delta = s->last_delta = s->delta_c = s->least_delta = s->last_step = 0;
     s->mu = 0.1;
     s->longest_step = 1;

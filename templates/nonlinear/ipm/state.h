@@ -48,6 +48,7 @@ typedef struct {
     const og_options *options;
     double accuracy; /* what the answer must meet in the model's own units */
 
+    double trifle;     /* by which bounds are widened */
     int count, bounds; /* the lengths of v and of z */
     int first_slack_bound, widens_bounds;
     int *bounded; /* for each bound, its variable */
@@ -82,8 +83,8 @@ typedef struct {
     ipm_filter outer_filter;
     double outer_mu, wanted_theta; /* restoration ends below this */
 
-    double *far; /* where an unbounded run ended */
-    int was_feasible, accurate_count, is_stalled, failures, escapes, restorations;
+    double *far; /* the direction of an unbounded run */
+    int was_feasible, accurate_count, is_stalled, failures, escapes, restorations, standstills;
 } og_ipm;
 
 /* measure.c */
@@ -123,10 +124,27 @@ OG_API int ipm_leave_saddle(og_ipm *s);
 OG_API void ipm_add_bound(og_ipm *s, int j, double side, double bound, int is_one_sided);
 OG_API void ipm_estimate_multipliers(og_ipm *s);
 OG_API int ipm_start(og_ipm *s, const og_answer *warm, double push, int ignores_objective);
+/* evidence.c */
+OG_API int ipm_shows_infeasible(og_ipm *s);
+OG_API int ipm_shows_unbounded(og_ipm *s);
+/* verdict.c */
+OG_API og_status ipm_judge(og_ipm *s);
+/* iterate.c */
+OG_API og_status ipm_iterate(og_ipm *s);
+/* attempts.c */
+OG_API void ipm_take_model_start(og_ipm *s);
+OG_API og_status ipm_run(og_ipm *s, const og_answer *answer);
 
 /* Whether any feasible point will do. */
 static inline int ipm_seeks_feasibility(const og_ipm *s) {
     return !OG_SIZE(s->nlp.reduced, has_objective) || s->nlp.objective_scale == 0;
+}
+
+/* The unit of a row's violation. It is 1 unless the row's bound and terms are all small, as in
+ * x y = 1e-14. A bound of zero says nothing about the units. */
+static inline double ipm_row_unit(double lower, double upper, double terms) {
+    const double bound = og_min(fabs(lower), fabs(upper));
+    return bound < 1e-15 ? 1 : og_clamp(1e2 * (bound + terms), 1e-10, 1);
 }
 
 static inline double ipm_anchor_weight(const og_ipm *s, int j) {

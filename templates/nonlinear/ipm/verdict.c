@@ -1,0 +1,88 @@
+/* ## Deciding that it is over */
+#include "state.h"
+
+/* Restoration may stand still only because it is held near its anchor, and the slope is gentle. So
+ * the anchor follows it for a while, until the multipliers show that there is no way on. */
+static og_status judge_standstill(og_ipm *s) {
+    if (ipm_shows_infeasible(s)) {
+        if (OG_SIZE(s->nlp.reduced, has_convex_region)) return OG_INFEASIBLE;
+    } else if (++s->standstills <= 60) {
+        og_copy(s->anchor, s->at.v, IPM_N);
+        ipm_complete(s, &s->at);
+        ipm_reset_filter(&s->filter, -1);
+        return OG_RUNNING;
+    }
+    return ipm_leave_saddle(s) ? OG_RUNNING : OG_LOCALLY_INFEASIBLE;
+}
+
+static og_status judge_restoration(og_ipm *s) {
+    const int converged = ipm_error(s, 0) <= s->options->tolerance || s->is_stalled > 2;
+    og_status status = OG_RUNNING;
+    if (s->last_step > 0 && ipm_may_end_restoration(s)) {
+        ipm_end_restoration(s);
+    } else if (!converged) {
+        return OG_RUNNING;
+    } else if (ipm_violation(s, IPM_FORGIVEN) <= s->accuracy) { /* only the filter objects */
+        if (++s->failures > 8) return OG_NUMERICAL_ERROR;
+        ipm_end_restoration(s);
+        ipm_reset_filter(&s->filter, -1);
+    } else {
+        status = judge_standstill(s);
+    }
+    ipm_measure(s);
+    return status;
+}
+
+/* What moving each variable by its own size would still gain. For 1 / x that is all of f, however
+ * small the slope. Needs `scratch` as ipm_measure() left it. */
+static int has_little_to_gain(const og_ipm *s) {
+    const double allowed = ipm_allowed_product(s) * (s->bounds + 1);
+    for (int j = 0; j < IPM_N; j++)
+        if (fabs(s->scratch[j] * s->at.v[j]) > 0.1 * allowed) return 0;
+    return 1;
+}
+
+/* The tolerance is met, or the point has long been accurate and gets no better. */
+static og_status judge_optimality(og_ipm *s) {
+    const double error = ipm_error(s, 0);
+    const int is_late =
+        error <= 1e3 * s->accuracy || s->is_stalled || s->mu <= 1e3 * ipm_least_mu(s);
+    s->accurate_count = is_late && ipm_is_accurate(s) ? s->accurate_count + 1 : 0;
+    if (!s->accurate_count) return OG_RUNNING;
+    const int is_within = error <= s->options->tolerance;
+    const int is_tight =
+        is_within && s->most_product <= ipm_allowed_product(s) && has_little_to_gain(s);
+    if (!is_tight && s->accurate_count < (is_within ? 30 : 15) && s->is_stalled < 2)
+        return OG_RUNNING;
+    if (!ipm_leave_saddle(s)) return OG_OPTIMAL;
+    s->accurate_count = s->is_stalled = 0;
+    ipm_measure(s);
+    return OG_RUNNING;
+}
+
+/* Equalities may pin a variable to its bound. The barrier then pushes against them without end. */
+static int lacks_interior(const og_ipm *s) {
+    if (s->restoring || s->gap_scale < (s->mu > 1e-7 ? 1e3 : 1e8)) return 0;
+    for (int b = 0; b < s->bounds; b++)
+        if (s->at.gap[b] <
+            (b < s->first_slack_bound ? 1e-12 : 1e-14) * og_max(fabs(s->bound[b]), 1))
+            return 1;
+    return 0;
+}
+
+og_status ipm_judge(og_ipm *s) {
+    if (!og_finite(s->dual_scale)) return OG_NUMERICAL_ERROR;
+    const int seeks_feasibility = ipm_seeks_feasibility(s);
+    const int is_feasible =
+        ipm_violation(s, IPM_FORGIVEN) <= (seeks_feasibility ? s->options->tolerance : s->accuracy);
+    const double size = og_largest(s->at.v, IPM_N);
+    s->was_feasible |= is_feasible && size < 1e9;
+    if (is_feasible && seeks_feasibility) return OG_OPTIMAL;
+    if (!s->widens_bounds && is_feasible && lacks_interior(s)) return OG_NUMERICAL_ERROR;
+    if (size > 1e20 && !s->watchdog) {
+        if (ipm_shows_unbounded(s)) return OG_UNBOUNDED;
+        if (size > 1e30) return OG_NUMERICAL_ERROR;
+    }
+    const og_status status = s->restoring ? judge_restoration(s) : OG_RUNNING;
+    return status != OG_RUNNING || s->restoring || seeks_feasibility ? status : judge_optimality(s);
+}
