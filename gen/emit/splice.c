@@ -25,17 +25,19 @@ static size_t word_length(const char *text) {
     return length;
 }
 
-/* Each small size of front that occurs gets kernels of its own. */
+/* Each small size of front that is common gets kernels of its own. They are slow to compile. */
 static void write_front_shapes(Text *out, const Ints *shape) {
-    int most[OG_LARGEST_KERNEL + 1] = {0};
+    int most[OG_LARGEST_KERNEL + 1] = {0}, count[OG_LARGEST_KERNEL + 1] = {0};
     for (int s = 0; s < shape->count; s += 4) {
         const int pivots = shape->items[s], size = shape->items[s + 1];
-        if (size <= OG_LARGEST_KERNEL) most[size] = max_int(most[size], pivots);
+        if (size > OG_LARGEST_KERNEL) continue;
+        most[size] = max_int(most[size], pivots);
+        count[size]++;
     }
     most[1] = 1; /* so that the list is never empty */
     text_add(out, "#define OG_FRONT_SHAPES(X)");
     for (int size = 1, listed = 0; size <= OG_LARGEST_KERNEL; size++)
-        if (most[size])
+        if (size == 1 || count[size] > shape->count / 4 / 20)
             text_printf(out, "%s X(%d, %d)", ++listed == 8 ? " \\\n   " : "", most[size], size);
     text_add(out, "\n");
 }

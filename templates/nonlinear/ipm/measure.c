@@ -127,6 +127,7 @@ double ipm_violation(const og_ipm *s, double most_forgiven) {
         const double excuse = og_min(1e-14 * terms, most_forgiven * scale + 1e-14 * fabs(c));
         const double unit = og_min(scale * ipm_row_unit(lower, upper, terms / scale), 1);
         worst = og_max((violation - excuse) / unit, worst);
+        if (worst > s->accuracy) break; /* nobody asks by how much */
     }
     return worst;
 }
