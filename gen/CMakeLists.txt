@@ -12,6 +12,12 @@ foreach(name tcc amd suitesparseconfig cmark-gfm z)
   list(APPEND libraries ${LIBRARY_${name}})
 endforeach()
 
+# The archives of SuiteSparse 6 and later read OpenMP's clock.
+find_package(OpenMP QUIET COMPONENTS C)
+if(OpenMP_C_FOUND AND CMAKE_SYSTEM_NAME STREQUAL Linux)
+  list(APPEND libraries -Wl,--as-needed ${OpenMP_C_LIBRARIES})
+endif()
+
 set(root ${PROJECT_SOURCE_DIR})
 set(made ${CMAKE_CURRENT_BINARY_DIR})
 add_custom_command(OUTPUT model_grammar.c model_grammar.h

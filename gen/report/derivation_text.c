@@ -119,29 +119,31 @@ static void write_constraints(Sheet *s, const Output *rows, int m) {
     }
 }
 
-/* With x and the inputs put in, what is left is linear in the multipliers. */
+/* With x and the inputs put in, what is left is linear in the multipliers. They are zero in the
+ * sheet's values, and their coefficients come from one sweep backwards. */
 static const char *in_multipliers(Sheet *s, Expr root) {
     Graph *g = s->g;
     Ints order = {0};
     graph_walk(g, &root, 1, NULL, NULL, &order);
-    Expr *image = NEW_ARRAY(g->ctx, Expr, root + 1);
-    EACH (Expr, e, order) {
-        const Node node = *node_of(g, *e);
-        Expr arguments[3] = {ZERO, ZERO, ZERO};
-        bool is_open = node.op == OP_INPUT && node.index >= s->model->inputs.count;
-        for (int a = 0; a < arity_of(&node); a++) {
-            arguments[a] = image[node.arg[a]];
-            is_open |= !is_constant(g, arguments[a]);
-        }
-        image[*e] = !is_open              ? ex_number(g, s->value[*e])
-                    : node.op == OP_INPUT ? *e
-                    : node.op == OP_NAMED ? arguments[0]
-                                          : ex_apply(g, (Op)node.op, arguments);
+    double *weight = NEW_ARRAY(g->ctx, double, root + 1);
+    weight[root] = 1;
+    for (int k = order.count - 1; k >= 0; k--) {
+        const Expr e = order.items[k];
+        const Node *node = node_of(g, e);
+        if (!arity_of(node) || weight[e] == 0) continue;
+        double arguments[3], slope[3];
+        arguments_of(node, s->value, arguments);
+        op_slopes((Op)node->op, arguments, s->value[e], slope);
+        for (int a = 0; a < arity_of(node); a++) weight[node->arg[a]] += weight[e] * slope[a];
     }
-    const char *text = formula(s, image[root]);
-    release(g->ctx, image);
+    if (order.count) sort_ints(order.items, order.count);
+    Expr sum = ex_number(g, s->value[root]);
+    EACH (Expr, e, order)
+        if (op_of(g, *e) == OP_INPUT && node_of(g, *e)->index >= s->model->inputs.count)
+            sum = ex_add(g, sum, ex_scale(g, weight[*e], *e));
+    release(g->ctx, weight);
     release(g->ctx, order.items);
-    return text;
+    return formula(s, sum);
 }
 
 static bool is_bound(const Sheet *s, Expr e) { return isfinite(s->value[e]); }
