@@ -55,9 +55,16 @@ static inline double og_greater(double a, double b) { return a > b || isnan(a) ?
 static inline void og_linear_rows(int rows, const int *row, const int *start, const int *column,
                                   const double *coefficient, const double *x, double *result) {
     for (int r = 0; r < rows; r++) {
-        double sum = 0;
-        for (int p = start[r]; p < start[r + 1]; p++) sum += coefficient[p] * x[column[p]];
-        result[row[r]] = sum;
+        double a = 0, b = 0, c = 0, d = 0; /* four sums do not wait for one another */
+        int p = start[r];
+        for (const int end = start[r + 1]; p + 3 < end; p += 4) {
+            a += coefficient[p] * x[column[p]];
+            b += coefficient[p + 1] * x[column[p + 1]];
+            c += coefficient[p + 2] * x[column[p + 2]];
+            d += coefficient[p + 3] * x[column[p + 3]];
+        }
+        for (; p < start[r + 1]; p++) a += coefficient[p] * x[column[p]];
+        result[row[r]] = (a + b) + (c + d);
     }
 }
 

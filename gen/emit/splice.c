@@ -4,7 +4,8 @@
 #include <ctype.h>
 #include <string.h>
 
-const char *const model_support_files[] = {"runtime/base.h", "runtime/model.h", "runtime/prepare.c",
+const char *const model_support_files[] = {"runtime/base.h",  "runtime/lanes.h",
+                                           "runtime/model.h", "runtime/prepare.c",
                                            "runtime/chain.c", NULL};
 
 const char *embedded_text(const char *path) {

@@ -159,23 +159,24 @@ static void place_linear_terms(Split *split) {
         }
 }
 
-static bool is_tiny(Split *split) {
-    const int most = split->active == ON_VARIABLES ? SMALL_MODEL : MOST_SHARING;
-    if (split->terms.count > most || split->levels > 1) return false;
-    int all[SMALL_MODEL];
+bool group_as_one(Split *split, int most_nodes) {
+    if (split->terms.count > most_nodes || split->levels > 1) return false;
+    int *all = NEW_ARRAY(split->ctx, int, split->terms.count), variables = 0;
     Ints order = {0};
     for (int t = 0; t < split->terms.count; t++) all[t] = t;
     open_terms(split, all, split->terms.count, &order);
     close_terms(split, all, split->terms.count);
+    EACH (Expr, e, order) variables += op_of(split->g, *e) == OP_VAR;
     release(split->ctx, order.items);
-    return order.count + split->terms.count <= TINY_MODEL;
+    release(split->ctx, all);
+    if (order.count + split->terms.count > most_nodes || order.count * variables > 25 * most_nodes)
+        return false;
+    EACH (Term, term, split->terms) term->group = 0;
+    return true;
 }
 
 void group_terms(Split *split) {
-    if (is_tiny(split)) {
-        EACH (Term, term, split->terms) term->group = 0;
-        return;
-    }
+    if (group_as_one(split, split->active == ON_VARIABLES ? TINY_MODEL : TINY_MODEL / 4)) return;
     place_linear_terms(split);
     bool (*const rounds[])(Split *) = {merge_work, merge_rows};
     int *before = NEW_ARRAY(split->ctx, int, split->terms.count), size = code_size(split);

@@ -6,6 +6,7 @@
 /* Nodes of code beyond which a finer split is tried. It slows evaluation, but irregular data
  * inside large terms can otherwise give every term a shape of its own. */
 enum { LONG_CODE = 2500 };
+enum { STRAIGHT_CODE = 400 }; /* nodes and terms */
 
 static Split split_with(Model *model, const Rows *rows, int active, int first_free, Grain grain) {
     Split split = {model->ctx, model, &model->graph, active, .grain = grain};
@@ -42,6 +43,20 @@ static bool is_single(const Split *split, int row) {
     return variables == 1;
 }
 
+/* Shared values and linear tables are walked through indices. In a small model that costs more
+ * than the arithmetic, so there one straight piece of code takes their place. */
+static void straighten_if_small(Split *split, const Rows *rows, int first_free) {
+    bool is_indirect = split->shared.count > 0;
+    EACH (Term, term, split->terms) is_indirect |= term->group < 0;
+    if (!is_indirect || split->active != ON_VARIABLES || split->terms.count > STRAIGHT_CODE) return;
+    Split whole = {split->ctx, split->model, split->g, split->active,
+                   .grain = {UINT8_MAX - 1, UINT8_MAX - 1}};
+    split_rows(&whole, rows, first_free);
+    const bool fits = group_as_one(&whole, STRAIGHT_CODE);
+    split_free(fits ? split : &whole);
+    if (fits) *split = whole;
+}
+
 Program build_program(Model *model, const Rows *rows, int active, int first_free) {
     Program program = {.levels = 1};
     if (!rows->count) return program;
@@ -53,6 +68,7 @@ Program build_program(Model *model, const Rows *rows, int active, int first_free
         split_free(is_better ? &split : &finer);
         if (is_better) split = finer;
     }
+    straighten_if_small(&split, rows, first_free);
     fill_linear_tables(&split, &program);
     build_kernels(&split, &program);
     program.levels = split.levels;

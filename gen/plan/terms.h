@@ -59,6 +59,8 @@ Sparse list_elements(Split *split);
 void open_terms(Split *split, const int *terms, int count, Ints *order);
 void close_terms(Split *split, const int *terms, int count);
 
+/* Make all terms one element, if that has at most so many nodes and terms. */
+bool group_as_one(Split *split, int most_nodes);
 /* Merge groups where that saves work without making the code much longer. */
 void group_terms(Split *split);
 /* The number of nodes in all distinct shapes. */

@@ -154,10 +154,11 @@ static void size_of_conditions(const og_ipm *s, double *terms, double *noise) {
  * against the size of its own terms. The residual must also be small beside the objective's
  * gradient, whatever the multipliers, and stay small over the variable's own size, which tells a
  * minimum from a slow slide to infinity. Needs `scratch` as ipm_measure() left it. */
-int ipm_is_accurate(og_ipm *s) {
+ipm_grade ipm_grade_point(og_ipm *s) {
     const double unit = og_min(s->nlp.objective_scale, 1), f_size = og_max(fabs(s->at.f), unit);
     if (ipm_violation(s, IPM_FORGIVEN) > s->accuracy || s->most_product > s->accuracy * f_size)
-        return 0;
+        return IPM_INACCURATE;
+    ipm_grade grade = IPM_ACCURATE;
     double *terms = s->slope, *noise = s->sigma;
     size_of_conditions(s, terms, noise);
     const double loose = og_max(1e-3, s->accuracy);
@@ -165,9 +166,11 @@ int ipm_is_accurate(og_ipm *s) {
     for (int k = 0; k < s->count; k++) {
         const double residual = fabs(s->scratch[k]) - 1e-15 * noise[k] - 1e-14 * terms[k];
         const double own_unit = k < IPM_N ? unit : unit / s->nlp.row_scale[k - IPM_N];
-        if (residual > s->accuracy * og_max(terms[k], own_unit)) return 0;
+        const double limit = s->accuracy * og_max(terms[k], own_unit);
+        if (residual > 8 * limit) return IPM_INACCURATE;
+        if (residual > limit) grade = IPM_NEARLY;
         if ((k < IPM_N && residual > most) || residual * fabs(s->at.v[k]) > loose * f_size)
-            return 0;
+            return IPM_INACCURATE;
     }
-    return 1;
+    return grade;
 }

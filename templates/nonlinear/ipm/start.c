@@ -169,8 +169,8 @@ static int start_warm(og_ipm *s, const og_answer *last) {
 int ipm_start(og_ipm *s, const og_answer *warm, double push, int ignores_objective) {
     s->count = IPM_N + IPM_SLACKS;
     s->restoring = s->singular_count = s->shortened = s->filter_blocks = s->filter_resets = 0;
-    s->watchdog = s->accurate_count = s->is_stalled = s->failures = s->restorations =
-        s->standstills = 0;
+    s->watchdog = s->accurate_count = s->near_count = s->is_stalled = s->failures =
+        s->restorations = s->standstills = 0;
     s->delta = s->last_delta = s->delta_c = s->least_delta = s->last_step = 0;
     s->mu = 0.1;
     s->longest_step = 1;

@@ -37,6 +37,8 @@ typedef struct {
     int count;
 } ipm_filter;
 
+typedef enum { IPM_INACCURATE, IPM_NEARLY, IPM_ACCURATE } ipm_grade;
+
 /* What a trial point is compared with. */
 typedef struct {
     double theta, phi, slope, step;
@@ -84,7 +86,8 @@ typedef struct {
     double outer_mu, wanted_theta; /* restoration ends below this */
 
     double *far; /* the direction of an unbounded run */
-    int was_feasible, accurate_count, is_stalled, failures, escapes, restorations, standstills;
+    int was_feasible, accurate_count, near_count, is_stalled, failures, escapes, restorations,
+        standstills;
 } og_ipm;
 
 /* measure.c */
@@ -95,7 +98,7 @@ OG_API void ipm_measure(og_ipm *s);
 OG_API double ipm_phi(const og_ipm *s, const ipm_point *point);
 OG_API double ipm_error(const og_ipm *s, double mu);
 OG_API double ipm_violation(const og_ipm *s, double most_forgiven);
-OG_API int ipm_is_accurate(og_ipm *s);
+OG_API ipm_grade ipm_grade_point(og_ipm *s);
 /* barrier.c */
 OG_API double ipm_allowed_product(const og_ipm *s);
 OG_API double ipm_least_mu(const og_ipm *s);

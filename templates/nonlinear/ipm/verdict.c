@@ -42,20 +42,23 @@ static int has_little_to_gain(const og_ipm *s) {
     return 1;
 }
 
-/* The tolerance is met, or the point has long been accurate and gets no better. */
+/* The tolerance is met, or the point has long been accurate and gets no better, or rounding has
+ * thrown the iterates off a nearly accurate point many times. */
 static og_status judge_optimality(og_ipm *s) {
     const double error = ipm_error(s, 0);
     const int is_late =
         error <= 1e3 * s->accuracy || s->is_stalled || s->mu <= 1e3 * ipm_least_mu(s);
-    s->accurate_count = is_late && ipm_is_accurate(s) ? s->accurate_count + 1 : 0;
-    if (!s->accurate_count) return OG_RUNNING;
+    const ipm_grade grade = is_late ? ipm_grade_point(s) : IPM_INACCURATE;
+    s->accurate_count = grade == IPM_ACCURATE ? s->accurate_count + 1 : 0;
+    const int is_worn_out = grade != IPM_INACCURATE && ++s->near_count > 40;
+    if (!s->accurate_count && !is_worn_out) return OG_RUNNING;
     const int is_within = error <= s->options->tolerance;
     const int is_tight =
         is_within && s->most_product <= ipm_allowed_product(s) && has_little_to_gain(s);
-    if (!is_tight && s->accurate_count < (is_within ? 30 : 15) && s->is_stalled < 2)
+    if (!is_tight && !is_worn_out && s->accurate_count < (is_within ? 30 : 15) && s->is_stalled < 2)
         return OG_RUNNING;
     if (!ipm_leave_saddle(s)) return OG_OPTIMAL;
-    s->accurate_count = s->is_stalled = 0;
+    s->accurate_count = s->near_count = s->is_stalled = 0;
     ipm_measure(s);
     return OG_RUNNING;
 }
