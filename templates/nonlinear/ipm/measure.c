@@ -88,7 +88,7 @@ void ipm_measure(og_ipm *s) {
         s->scratch[s->bounded[b]] -= s->side[b] * s->z[b];
         z_sum += s->z[b];
         least = og_min(product, least);
-        most = og_max(product, most);
+        most = og_max(product - 1e-15 * fabs(s->bound[b]) * s->z[b], most); /* less rounding in v */
     }
     for (int i = 0; i < IPM_M; i++) y_sum += fabs(s->y[i]);
     s->least_product = least;

@@ -163,7 +163,7 @@ static int backtrack(og_ipm *s, const ipm_reference *from) {
         else if (trial == 0 && s->trial.theta >= from->theta && s->trial.theta > 0)
             moved = correct_step(s, from, switching);
         if (!moved) continue;
-        s->shortened = trial ? s->shortened + 1 : 0;
+        s->shortened = trial ? s->shortened + 1 : IPM_M ? 0 : s->shortened;
         return 1;
     }
     return 0;
@@ -171,14 +171,16 @@ static int backtrack(og_ipm *s, const ipm_reference *from) {
 
 /* ### When the rules are too strict
  *
- * After ten shortened steps in a row, up to three full steps are taken on trust. If none of them
- * ends better than where they began, the method returns there. */
+ * After ten shortened steps in a row, up to nine full steps are taken on trust. If none of them
+ * ends better than where they began, the method returns there. In a narrow, curved valley such
+ * steps leave the floor and come back to it much further on. So without constraints the ten need
+ * not be in a row, and trust lasts for as long as it pays. */
 static int step_on_trust(og_ipm *s, double alpha) {
     const int defined = ipm_try(s, s->step.v, alpha);
     const int better =
         defined && accept_trial(s, &s->watched, s->watched.step, switching_step(&s->watched));
     s->watchdog = better ? 0 : s->watchdog - 1;
-    s->shortened = 0;
+    s->shortened = better && !IPM_M ? 10 : 0;
     if ((better || (defined && s->watchdog > 0)) && take_step(s, &s->step, alpha)) return 1;
     s->watchdog = 0;
     return_to_saved(s);
@@ -218,7 +220,7 @@ int ipm_line_search(og_ipm *s) {
     if (s->shortened >= 10) {
         save_point(s);
         s->watched = from;
-        s->watchdog = 4;
+        s->watchdog = 10;
     }
     if (s->watchdog) return step_on_trust(s, from.step);
 
