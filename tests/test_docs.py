@@ -26,6 +26,9 @@ class Docs(Case):
     def test_language_page_is_a_model(self):
         self.assertIn("a global minimum", self.optgen("solve", ROOT / "docs/language.md").stdout)
 
+    def test_readme_is_a_model(self):
+        self.assertIn("cost = 17.01401", self.optgen("solve", ROOT / "README.md").stdout)
+
     def test_links(self):
         for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")]:
             for target in re.findall(r"\]\(([^)#:]+)[^)]*\)", page.read_text(encoding="utf-8")):
