@@ -121,6 +121,11 @@ class Solve(Case):
         model = "var x >= 0; var y >= 0; maximize f: x; c: 1e-10 * x + y <= 1e12;"
         self.assertNotEqual(self.solve(model, exit=None)["status"], "unbounded")
 
+    def test_extreme_coefficients(self):
+        self.assert_near(self.solve("var x; var y <= 1; minimize f: x^2 - 1e-320 * y;")["objective"], 0)
+        answer = self.solve("var x; var y; minimize f: x^2 - Infinity * y;", exit=4)
+        self.assertEqual(answer["status"], "evaluation_error")
+
     def test_kinks_are_explained(self):
         self.assertIn("kinks", self.solve("var x; minimize f: abs(x - 3);", exit=4)["message"])
 

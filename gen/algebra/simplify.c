@@ -32,7 +32,8 @@ Expr ex_scale(Graph *g, double factor, Expr u) {
     if (factor == 0 || u == ZERO) return ZERO;
     Scaled s = as_scaled(g, u);
     if (s.rest == ONE) return ex_number(g, factor * s.factor);
-    if (isnormal(factor * s.factor)) s.factor *= factor; /* a (b u) = (a b) u */
+    const bool is_exact = factor == -1 || s.factor == -1;
+    if (is_exact || isnormal(factor * s.factor)) s.factor *= factor; /* a (b u) = (a b) u */
     else s = (Scaled){factor, u};
     if (s.factor == 1) return s.rest;
     if (s.factor == -1) return graph_intern(g, OP_NEG, s.rest, ZERO, ZERO);
