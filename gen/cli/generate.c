@@ -51,8 +51,7 @@ ExitCode run_generate(Context *ctx, const Options *options) {
 
     Model *model = read_model(ctx, &options->read);
     const Plan *plan = plan_solver(model, choose_method(model, options->method, options->relax));
-    const int iterations =
-        options->max_iterations < 0 ? plan->method->max_iterations : options->max_iterations;
+    const int iterations = iteration_limit(options, plan->method);
     const SolverFiles files =
         write_solver(plan, &(SolverRequest){name, options->link_runtime, options->main,
                                             options->tolerance, iterations});

@@ -26,6 +26,10 @@ typedef struct {
 
 Options parse_options(Context *ctx, int count, char **words);
 
+static inline int iteration_limit(const Options *options, const Method *method) {
+    return options->max_iterations < 0 ? method->max_iterations : options->max_iterations;
+}
+
 /* Each command is a short list of calls down the pipeline. */
 ExitCode run_generate(Context *ctx, const Options *options);
 ExitCode run_solve(Context *ctx, const Options *options);

@@ -15,9 +15,7 @@ static void run_method(Outcome *o, const Loaded *loaded, const Options *options,
                           NEW_ARRAY(ctx, int, o->plan->need.int_count), 0, 0};
     Watch watch;
     begin_watch(&watch, o, options, began);
-    const og_options settings = {options->tolerance,
-                                 options->max_iterations < 0 ? o->plan->method->max_iterations
-                                                             : options->max_iterations,
+    const og_options settings = {options->tolerance, iteration_limit(options, o->plan->method),
                                  watch_iterate, &watch};
     const double before = seconds_now();
     o->status = loaded->solve(&loaded->problem, &settings, pool, &o->answer);

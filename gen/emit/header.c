@@ -41,12 +41,8 @@ static Fields fields_for(const Model *model, const Families *families, bool is_d
     Text out = {.ctx = ctx}, example = {.ctx = ctx};
     EACH (Family, family, *families) {
         if (!family->count) continue;
-        const char *name = claim_name(&names, family->name),
-                   *remark = source_comment(ctx, family->place);
-        if (is_documented)
-            add_comment(&out, 4,
-                        format(ctx, "%s%s%s", statement_text(model, family, 160),
-                               *remark ? "\n" : "", remark));
+        const char *name = claim_name(&names, family->name);
+        if (is_documented) add_comment(&out, 4, statement_text(model, family, 160));
         text_printf(&out, "    double %s", name);
         add_shape(&out, family->domain, false);
         text_add(&out, ";\n");

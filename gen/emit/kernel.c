@@ -148,14 +148,9 @@ static void add_statement(const KernelWriter *k, int depth, Text *lines, Text *c
 }
 
 static void quote_statement(const KernelWriter *k, Text *out, int indent, const Family *statement) {
-    if (!statement->place.start) {
-        add_comment(out, indent, statement->name);
-        return;
-    }
-    const char *remark = source_comment(k->w->ctx, statement->place);
     add_comment(out, indent,
-                format(k->w->ctx, "%s%s%s", statement_text(k->w->plan->model, statement, 400),
-                       *remark ? "\n" : "", remark));
+                statement->place.start ? statement_text(k->w->plan->model, statement, 400)
+                                       : statement->name);
 }
 
 static bool is_first_mention(KernelWriter *k, const Family *named) {

@@ -15,10 +15,12 @@ static int stride_of(const Nest *nest, int loop) {
     return stride;
 }
 
+int instances_of(const Nest *nest) { return stride_of(nest, -1); }
+
 static bool is_small_integer(double value) { return fabs(value) < 1e9 && value == (int)value; }
 
 ColumnForm column_form(const Nest *nest, Column column) {
-    const int instances = stride_of(nest, -1);
+    const int instances = instances_of(nest);
     ColumnForm form = {.is_affine = is_small_integer(value_at(column, 0)) &&
                                     is_small_integer(value_at(column, instances - 1)),
                        .size = 1};

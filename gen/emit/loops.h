@@ -28,6 +28,7 @@ typedef struct {
     int size;  /* of its table, if it is not affine */
 } ColumnForm;
 
+int instances_of(const Nest *nest);
 Nest find_nest(const Columns *columns, int instances);
 ColumnForm column_form(const Nest *nest, Column column);
 /* The instance that gives entry k of a column's table. */

@@ -103,12 +103,6 @@ static const char *use_family(Writer *w, Array array, const Family *family) {
     return alias->name;
 }
 
-static int instances_of(const Nest *nest) {
-    int count = 1;
-    for (int loop = 0; loop < nest->count; loop++) count *= nest->length[loop];
-    return count;
-}
-
 Access access_array(Writer *w, const Nest *nest, Array array, const int *index) {
     const Family *family = w->is_literate ? family_read(w, array, index, instances_of(nest)) : NULL;
     const char *name = family ? use_family(w, array, family) : use_array(w, array);

@@ -1,5 +1,7 @@
-/* Names of a model's members. */
+/* The names and values of a model's members. */
 #include "model/model.h"
+
+#include "algebra/evaluate.h"
 
 #include <math.h>
 #include <string.h>
@@ -44,11 +46,25 @@ void add_member_name(Text *out, const Model *model, const Family *family, int me
     text_add(out, "]");
 }
 
+static const char *name_in(const Model *model, const Family *family, int member) {
+    Text name = {.ctx = model->ctx};
+    add_member_name(&name, model, family, member);
+    return text_string(&name);
+}
+
 const char *member_name(const Model *model, const Families *families, int index) {
     const Family *family = family_of(families, index);
-    Text name = {.ctx = model->ctx};
-    add_member_name(&name, model, family, index - family->first);
-    return text_string(&name);
+    return name_in(model, family, index - family->first);
+}
+
+const char *named_name(const Model *model, const Named *named) {
+    return name_in(model, &model->named_families.items[named->family], named->member);
+}
+
+double *values_at(const Model *model, const double *x) {
+    double *value = NEW_ARRAY(model->ctx, double, model->graph.nodes.count);
+    evaluate_graph(&model->graph, x, model->inputs.items, value);
+    return value;
 }
 
 Expr right_side(const Model *model, const Constraint *c) {
@@ -60,6 +76,7 @@ Expr right_side(const Model *model, const Constraint *c) {
 }
 
 const char *statement_text(const Model *model, const Family *family, size_t width) {
-    return format(model->ctx, "%s  %s", source_label(model->ctx, family->place),
-                  source_excerpt(model->ctx, family->place, width));
+    const char *remark = source_comment(model->ctx, family->place);
+    return format(model->ctx, "%s  %s%s%s", source_label(model->ctx, family->place),
+                  source_excerpt(model->ctx, family->place, width), *remark ? "\n" : "", remark);
 }

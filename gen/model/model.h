@@ -71,10 +71,13 @@ void add_tuple(Text *out, const Model *model, const Atom *tuple, int count);
 /* Append `x`, `x[3]` or `ship[Oslo,2]`. */
 void add_member_name(Text *out, const Model *model, const Family *family, int member);
 const char *member_name(const Model *model, const Families *families, int index);
+const char *named_name(const Model *model, const Named *named);
+/* Each node's value at x, with the inputs' defaults. For x NULL, only of nodes without variables. */
+double *values_at(const Model *model, const double *x);
 static inline bool is_equality(const Constraint *c) { return c->lower == c->upper; }
 /* What is subtracted from the body to give the left side minus the right: zero for a range. */
 Expr right_side(const Model *model, const Constraint *c);
-/* The declaration's source on one line, after its file and line number. */
+/* The declaration's source on one line, after its file and line; its comment on the next. */
 const char *statement_text(const Model *model, const Family *family, size_t width);
 
 #endif

@@ -136,9 +136,7 @@ static void write_named_expressions(Page *page) {
     grid_add(&grid, "value");
     for (int k = 0; k < model->named.count; k = advance(page, &grid, k, model->named.count)) {
         const Named *named = &model->named.items[k];
-        Text name = {.ctx = page->ctx};
-        add_member_name(&name, model, &model->named_families.items[named->family], named->member);
-        grid_add(&grid, name.bytes);
+        grid_add(&grid, named_name(model, named));
         grid_add(&grid, figure(page->ctx, page->o->value[named->value]));
     }
     grid_write(&grid, &page->out);

@@ -11,9 +11,8 @@ typedef struct {
 
 static double *values_with_all(const Model *model, double each) {
     double *x = NEW_ARRAY(model->ctx, double, model->variables.count);
-    double *value = NEW_ARRAY(model->ctx, double, model->graph.nodes.count);
     og_fill(x, each, model->variables.count);
-    evaluate_graph(&model->graph, x, model->inputs.items, value);
+    double *value = values_at(model, x);
     release(model->ctx, x);
     return value;
 }
@@ -84,11 +83,9 @@ static bool finds_plain_conflict(Outcome *o) {
 static double *descent_nearby(const Outcome *o) {
     const Model *model = o->model;
     const int n = model->variables.count;
-    double *x = NEW_ARRAY(model->ctx, double, n),
-           *value = NEW_ARRAY(model->ctx, double, model->graph.nodes.count);
+    double *x = NEW_ARRAY(model->ctx, double, n);
     for (int j = 0; j < n; j++) x[j] = o->answer.x[j] + 1e-4 * og_scatter(j);
-    evaluate_graph(&model->graph, x, model->inputs.items, value);
-    lagrangian_slope(o, value, 0, false, x);
+    lagrangian_slope(o, values_at(model, x), 0, false, x);
     return x;
 }
 
@@ -144,10 +141,8 @@ static bool heads_for_bound(const Outcome *o, double change, Expr lower, Expr up
 /* Whether every linear constraint lets the point go on for ever in the direction `far`. */
 static bool is_open_ahead(const Outcome *o, const double *far) {
     const Model *model = o->model;
-    const double *at_zero = values_with_all(model, 0);
-    double *value = NEW_ARRAY(model->ctx, double, 2 * (size_t)model->graph.nodes.count),
-           *magnitude = value + model->graph.nodes.count;
-    evaluate_graph(&model->graph, far, model->inputs.items, value);
+    const double *at_zero = values_with_all(model, 0), *value = values_at(model, far);
+    double *magnitude = NEW_ARRAY(model->ctx, double, model->graph.nodes.count);
     evaluate_magnitudes(&model->graph, value, magnitude);
     EACH (Constraint, c, model->constraints) {
         const double change = value[c->body] - at_zero[c->body];

@@ -1,7 +1,6 @@
 /* Derivatives as JSON. A small model lists its zeros too; a large one only its sparsity pattern. */
 #include "report/derivation.h"
 
-#include "algebra/evaluate.h"
 #include "report/json.h"
 
 enum { LARGEST_DENSE = 100 /* variables */ };
@@ -50,8 +49,7 @@ void print_derivatives_json(const Plan *plan, const og_model *compiled) {
     compiled->values(compiled->ints, compiled->reals, x, &f, c);
     og_model_first(compiled, x, gradient, jacobian);
     og_model_second(compiled, x, 1, weights, hessian);
-    double *value = NEW_ARRAY(ctx, double, model->graph.nodes.count);
-    evaluate_graph(&model->graph, NULL, model->inputs.items, value);
+    const double *value = values_at(model, NULL);
     for (int i = 0; i < m; i++) c[i] -= value[right_side(model, &model->constraints.items[i])];
 
     int *entry_of;

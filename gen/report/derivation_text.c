@@ -222,9 +222,7 @@ static void name_expressions(Sheet *s) {
     s->names = NEW_ARRAY(model->ctx, const char *, s->named_nodes);
     EACH (Named, named, model->named) {
         if (op_of(s->g, named->value) != OP_NAMED || s->names[named->value]) continue;
-        Text name = {.ctx = model->ctx};
-        add_member_name(&name, model, &model->named_families.items[named->family], named->member);
-        s->names[named->value] = name.bytes;
+        s->names[named->value] = named_name(model, named);
     }
 }
 

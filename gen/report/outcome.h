@@ -6,7 +6,7 @@
 
 typedef struct {
     og_progress progress;
-    double *x; /* a copy; NULL where only the figures are wanted */
+    double *x; /* a copy, since progress.x moves on */
 } Iterate;
 
 typedef struct {

@@ -31,8 +31,7 @@ void require_valid_inputs(Model *model) {
             format(ctx, "the input %s has no value", name), NOWHERE,
             format(ctx, "give it one with --set '%s=1', or a default in the model", name));
     }
-    double *value = NEW_ARRAY(ctx, double, model->graph.nodes.count);
-    evaluate_graph(&model->graph, NULL, model->inputs.items, value);
+    double *value = values_at(model, NULL);
     EACH (Check, check, model->checks)
         if (value[check->condition] == 0 || isnan(value[check->condition]))
             fail(ctx, check->place, "%s this condition",

@@ -85,11 +85,16 @@ static double *rounding_noise(const Outcome *o, const double *slope) {
     return noise;
 }
 
-/* A multiplier's sign says which bound holds the point. It must exist, and be met. */
+/* A multiplier's sign says which bound holds the point. */
+static bool holds_from_below(const Outcome *o, double multiplier) {
+    return (multiplier > 0) != o->model->maximizes;
+}
+
+/* That bound must exist, and be met. */
 static void weigh_multiplier(Outcome *o, double multiplier, double value, Expr lower, Expr upper,
                              double *stray) {
     if (multiplier == 0 || !isfinite(multiplier)) return;
-    const bool is_at_lower = (multiplier > 0) != o->model->maximizes;
+    const bool is_at_lower = holds_from_below(o, multiplier);
     const double bound = o->value[is_at_lower ? lower : upper],
                  slack = is_at_lower ? value - bound : bound - value;
     if (fabs(bound) >= OG_NO_BOUND) *stray = fmax(fabs(multiplier), *stray);
@@ -124,9 +129,8 @@ static bool *movable_variables(const Outcome *o) {
 static void drop_stray_duals(Outcome *o) {
     for (int i = 0; i < o->model->constraints.count; i++) {
         const Constraint *c = &o->model->constraints.items[i];
-        if (fabs(o->value[(o->answer.duals[i] > 0) != o->model->maximizes ? c->lower : c->upper]) >=
-            OG_NO_BOUND)
-            o->answer.duals[i] = 0;
+        const Expr bound = holds_from_below(o, o->answer.duals[i]) ? c->lower : c->upper;
+        if (fabs(o->value[bound]) >= OG_NO_BOUND) o->answer.duals[i] = 0;
     }
 }
 
@@ -153,11 +157,6 @@ static bool is_stationary(Outcome *o) {
     release(model->ctx, slope);
     release(model->ctx, noise);
     return is_complementary(o, largest_term) && holds;
-}
-
-static void take_back(Outcome *o, og_status status, const char *why) {
-    o->status = status;
-    o->message = why;
 }
 
 static bool has_kink(const Model *model) {
@@ -187,8 +186,7 @@ static const char *advice_for(const Outcome *o) {
 
 void verify_outcome(Outcome *o) {
     Model *model = o->model;
-    o->value = NEW_ARRAY(model->ctx, double, model->graph.nodes.count);
-    evaluate_graph(&model->graph, o->answer.x, model->inputs.items, o->value);
+    o->value = values_at(model, o->answer.x);
     o->answer.objective = model->has_objective ? o->value[model->objective] : NAN;
     o->primal = largest_violation(o, 0);
     const bool is_feasible =
@@ -197,10 +195,9 @@ void verify_outcome(Outcome *o) {
 
     if (o->status == OG_EVALUATION_ERROR) explain_undefined(o);
     if (o->status == OG_OPTIMAL && !is_optimal) {
-        if (explain_undefined(o)) o->status = OG_EVALUATION_ERROR;
-        else
-            take_back(o, OG_NUMERICAL_ERROR,
-                      "the method's answer fails the check against the model; see the residuals");
+        o->status = explain_undefined(o) ? OG_EVALUATION_ERROR : OG_NUMERICAL_ERROR;
+        if (!o->message)
+            o->message = "the method's answer fails the check against the model; see the residuals";
     }
     if (o->status == OG_INFEASIBLE && !proves_infeasible(o)) o->status = OG_LOCALLY_INFEASIBLE;
     if (o->status == OG_UNBOUNDED && !proves_unbounded(o)) o->status = OG_NUMERICAL_ERROR;

@@ -56,11 +56,10 @@ static og_status confirm_unbounded(og_ipm *s) {
 static double gain_beyond_bounds(const og_ipm *s) {
     double gain = 0;
     for (int b = 0; b < s->bounds; b++) {
-        const int j = s->bounded[b], source = j < IPM_N ? s->nlp.reduced->x_source[j] : 0;
-        double lower = s->nlp.lower[source], upper = s->nlp.upper[source];
-        if (j >= IPM_N) og_nlp_row_bounds(&s->nlp, j - IPM_N, &lower, &upper);
-        const double bound =
-            (s->side[b] > 0 ? lower : upper) * (j < IPM_N ? 1 : s->nlp.row_scale[j - IPM_N]);
+        const int j = s->bounded[b];
+        double lower, upper;
+        const double scale = ipm_model_bounds(s, j, &lower, &upper);
+        const double bound = (s->side[b] > 0 ? lower : upper) * scale;
         if (lower < upper) gain += s->z[b] * og_max(s->side[b] * (bound - s->at.v[j]), 0);
     }
     return gain;
@@ -69,7 +68,7 @@ static double gain_beyond_bounds(const og_ipm *s) {
 /* Large multipliers turn a trifle beyond the bounds into a real gain. Then the run is repeated with
  * a smaller trifle; if that leaves no room to work in, the first answer stands. */
 static og_status repeat_if_trifle_pays(og_ipm *s) {
-    const double allowed = ipm_allowed_product(s) * (s->bounds + 1), trifle = s->trifle;
+    const double allowed = ipm_allowed_error(s), trifle = s->trifle;
     const int widened = s->widens_bounds;
     const double gain = gain_beyond_bounds(s);
     if (!(gain > 3 * allowed)) return OG_OPTIMAL;

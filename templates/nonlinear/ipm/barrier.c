@@ -10,11 +10,14 @@
  * method still ends as a monotone one. */
 #include "state.h"
 
-/* The objective is off by the sum of all products g z, so many bounds call for a small one each. */
-double ipm_allowed_product(const og_ipm *s) {
+/* How far the scaled objective may be from its optimum. */
+double ipm_allowed_error(const og_ipm *s) {
     const double unit = ipm_seeks_feasibility(s) ? 1 : s->nlp.objective_scale;
-    return s->accuracy * og_max(unit, fabs(s->at.f)) / (s->bounds + 1);
+    return s->accuracy * og_max(unit, fabs(s->at.f));
 }
+
+/* The objective is off by the sum of all products g z, so many bounds call for a small one each. */
+double ipm_allowed_product(const og_ipm *s) { return ipm_allowed_error(s) / (s->bounds + 1); }
 
 double ipm_least_mu(const og_ipm *s) {
     if (s->restoring) return 1e-20; /* its square root pulls on x */

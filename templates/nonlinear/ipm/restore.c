@@ -7,7 +7,7 @@
  *
  * which is always feasible, by the very same iteration. The second term keeps it near the point
  * $\bar x$ where it began. It ends as soon as the original filter admits a point that is clearly
- * less infeasible. If it converges instead, no nearby point is feasible. */
+ * less infeasible. If it converges instead, its multipliers may prove that none is feasible. */
 #include "state.h"
 
 /* The elastic variables start where they minimise their own barrier problem for the residual r:

@@ -15,14 +15,7 @@ void ipm_add_bound(og_ipm *s, int j, double side, double bound, int is_one_sided
 /* The bounds of v_j, widened by a trifle where the region might otherwise have no interior. A
  * variable's are kept exact if they leave room, since the model may be undefined beyond them. */
 static void bounds_of(const og_ipm *s, int j, double *lower, double *upper) {
-    double scale = 1;
-    if (j < IPM_N) {
-        *lower = s->nlp.lower[s->nlp.reduced->x_source[j]];
-        *upper = s->nlp.upper[s->nlp.reduced->x_source[j]];
-    } else {
-        og_nlp_row_bounds(&s->nlp, j - IPM_N, lower, upper);
-        scale = s->nlp.row_scale[j - IPM_N];
-    }
+    const double scale = ipm_model_bounds(s, j, lower, upper);
     const double trifle =
         s->trifle *
         (j < IPM_N ? 0.1 : og_min(1 / og_max(scale, 1), ipm_row_unit(*lower, *upper, 0)));

@@ -70,8 +70,8 @@ typedef struct {
     double mu, delta, last_delta, delta_c, least_delta;
     int singular_count;
     double dual_error, primal_error, dual_scale, gap_scale, least_product, most_product;
-    double last_step,
-        longest_step; /* the length that was taken, and the most that the bounds allowed */
+    double last_step;    /* the length that was taken */
+    double longest_step; /* and the most that the bounds allowed */
     int jammed, raises, steps_at_mu;
     int iterations;
 
@@ -83,7 +83,8 @@ typedef struct {
     int restoring;
     double *anchor; /* x where restoration began */
     ipm_filter outer_filter;
-    double outer_mu, wanted_theta; /* restoration ends below this */
+    double outer_mu;
+    double wanted_theta; /* restoration ends below this */
 
     double *far; /* the direction of an unbounded run */
     int was_feasible, accurate_count, near_count, is_stalled, failures, escapes, restorations,
@@ -100,6 +101,7 @@ OG_API double ipm_error(const og_ipm *s, double mu);
 OG_API double ipm_violation(const og_ipm *s, double most_forgiven);
 OG_API ipm_grade ipm_grade_point(og_ipm *s);
 /* barrier.c */
+OG_API double ipm_allowed_error(const og_ipm *s);
 OG_API double ipm_allowed_product(const og_ipm *s);
 OG_API double ipm_least_mu(const og_ipm *s);
 OG_API int ipm_update_barrier(og_ipm *s);
@@ -141,6 +143,17 @@ OG_API og_status ipm_run(og_ipm *s, const og_answer *answer);
 /* Whether any feasible point will do. */
 static inline int ipm_seeks_feasibility(const og_ipm *s) {
     return !OG_SIZE(s->nlp.reduced, has_objective) || s->nlp.objective_scale == 0;
+}
+
+/* The model's own bounds of v_j, a variable or a slack. Returns the scale that v_j has. */
+static inline double ipm_model_bounds(const og_ipm *s, int j, double *lower, double *upper) {
+    if (j >= IPM_N) {
+        og_nlp_row_bounds(&s->nlp, j - IPM_N, lower, upper);
+        return s->nlp.row_scale[j - IPM_N];
+    }
+    *lower = s->nlp.lower[s->nlp.reduced->x_source[j]];
+    *upper = s->nlp.upper[s->nlp.reduced->x_source[j]];
+    return 1;
 }
 
 /* The unit of a row's violation. It is 1 unless the row's bound and terms are all small, as in

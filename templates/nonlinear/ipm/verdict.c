@@ -36,7 +36,7 @@ static og_status judge_restoration(og_ipm *s) {
 /* What moving each variable by its own size would still gain. For 1 / x that is all of f, however
  * small the slope. Needs `scratch` as ipm_measure() left it. */
 static int has_little_to_gain(const og_ipm *s) {
-    const double allowed = ipm_allowed_product(s) * (s->bounds + 1);
+    const double allowed = ipm_allowed_error(s);
     for (int j = 0; j < IPM_N; j++)
         if (fabs(s->scratch[j] * s->at.v[j]) > 0.1 * allowed) return 0;
     return 1;
