@@ -189,8 +189,7 @@ void verify_outcome(Outcome *o) {
     o->value = values_at(model, o->answer.x);
     o->answer.objective = model->has_objective ? o->value[model->objective] : NAN;
     o->primal = largest_violation(o, 0);
-    const bool is_feasible =
-        o->primal <= accuracy_of(o) || largest_violation(o, 2e-4) <= accuracy_of(o);
+    const bool is_feasible = largest_violation(o, 2e-4) <= accuracy_of(o);
     const bool is_optimal = is_stationary(o) && is_feasible && isfinite(o->value[model->objective]);
 
     if (o->status == OG_EVALUATION_ERROR) explain_undefined(o);

@@ -13,10 +13,19 @@ static og_status verdict(og_status claim, double x, double y, double dual, doubl
     return o.status;
 }
 
-static void run(Context *ctx, void *path) {
+static void load(Context *ctx, const char *path) {
     ReadRequest request = {0};
     PUSH(ctx, request.files, path);
     plan = plan_solver(read_model(ctx, &request), &methods[0]);
+}
+
+static void run(Context *ctx, void *unused) {
+    (void)unused;
+    load(ctx, "verify_small.opt");
+    EXPECT(verdict(OG_OPTIMAL, 1e-7, 1e-7, 0, 0) == OG_OPTIMAL);
+    EXPECT(verdict(OG_OPTIMAL, 1e-4, 1e-4, 0, 0) == OG_NUMERICAL_ERROR); /* off by only 1e-8 */
+
+    load(ctx, "verify.opt");
     EXPECT(verdict(OG_OPTIMAL, 1, 1, 2, 0) == OG_OPTIMAL);
     EXPECT(verdict(OG_OPTIMAL, 1, 1, 2.1, 0) == OG_NUMERICAL_ERROR); /* not stationary */
     EXPECT(verdict(OG_OPTIMAL, 0, 0, 0, 0) == OG_NUMERICAL_ERROR);   /* not feasible */
@@ -29,7 +38,7 @@ static void run(Context *ctx, void *path) {
 
 int main(void) {
     Context ctx = {0};
-    EXPECT(context_run(&ctx, run, "verify.opt"));
+    EXPECT(context_run(&ctx, run, NULL));
     context_free(&ctx);
     return failures > 0;
 }
