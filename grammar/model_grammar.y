@@ -37,7 +37,7 @@ static Syntax *chained(Syntax *comparison) {
 
 %code {
 void parser_start(Parser *parser, Context *ctx) {
-    *parser = (Parser){.ctx = ctx, .engine = allocate(ctx, 1, sizeof(yyParser))};
+    *parser = (Parser){.ctx = ctx, .engine = reallocate(ctx, NULL, sizeof(yyParser))};
     ModelParseInit(parser->engine);
 }
 
@@ -53,7 +53,7 @@ bool parser_take(Parser *parser, Token token) {
 %default_type {Syntax *}
 %extra_argument {Parser *parser}
 %syntax_error { parser->rejected = true; }
-%stack_size 3200
+%stack_size 32000 // five entries and more for each level of the deepest nesting that can be allowed
 %stack_overflow { parser->rejected = true; parser->engine = NULL; }
 
 %fallback NAME INTEGER BINARY SYMBOLIC DEFAULT DIMEN ORDERED CIRCULAR BY DIV MOD LESS DIFF SYMDIFF

@@ -1,6 +1,7 @@
 /* The constructors that the grammar's actions call. */
 #include "syntax.h"
 
+#include "support/limit.h"
 #include "support/rational.h"
 
 #include <math.h>
@@ -11,10 +12,13 @@
 static void adopt(Context *ctx, Syntax *parent, const Syntax *child) {
     if (!child) return;
     parent->depth = max_int(parent->depth, child->depth + 1);
-    if (parent->depth > DEEPEST_SYNTAX)
-        fail(ctx, child->place,
-             "this is nested more than %d deep; give its parts names, or use 'sum' or 'prod'",
-             DEEPEST_SYNTAX);
+    if (parent->depth > most_allowed(ctx, LIMIT_NESTING))
+        fail_with_note(
+            ctx, child->place,
+            format(ctx,
+                   "this is nested more than %g deep; give its parts names, or use 'sum' or 'prod'",
+                   most_allowed(ctx, LIMIT_NESTING)),
+            NOWHERE, way_past_limit(ctx, LIMIT_NESTING));
 }
 
 Syntax *syntax_node(Context *ctx, SyntaxKind kind, int token, Place place, Syntax *a, Syntax *b,

@@ -4,8 +4,6 @@
 
 #include "support/source.h"
 
-enum { DEEPEST_SYNTAX = 600 };
-
 typedef enum {
     /* Expressions. Numbers, sets and conditions share one grammar; their types are checked later. */
     SYN_NUMBER,
@@ -52,8 +50,8 @@ typedef struct Syntax {
     bool is_literal;
     bool draws, has_unknowns; /* it may reach a random function; a variable. See mark_draws() */
     int cache_epoch;
-    struct Set *cached_set;
-    struct Lookup *lookup; /* for the condition of braces */
+    struct Value *remembered; /* of a closed set or sum, if that is the present epoch */
+    struct Lookup *lookup;    /* for the condition of braces */
 } Syntax;
 
 Syntax *syntax_node(Context *ctx, SyntaxKind kind, int token, Place place, Syntax *a, Syntax *b,

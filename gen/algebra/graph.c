@@ -1,6 +1,8 @@
 /* Storing, sharing and walking nodes. */
 #include "algebra/graph.h"
 
+#include "support/limit.h"
+
 #include <limits.h>
 #include <string.h>
 
@@ -26,6 +28,8 @@ void graph_free(Graph *g) {
 }
 
 static Expr append(Graph *g, Node node) {
+    if (g->nodes.count >= most_allowed(g->ctx, LIMIT_OPERATIONS))
+        fail_at_limit(g->ctx, g->place, LIMIT_OPERATIONS, "the model has too many operations");
     PUSH(g->ctx, g->first_user, ZERO);
     PUSH(g->ctx, g->nodes, node);
     return g->nodes.count - 1;

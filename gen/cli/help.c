@@ -53,6 +53,7 @@ static const char help[] =
     "  --all                           do not shorten tables\n"
     "  --source NODE  --target NODE    in a graph, from a DIMACS file or a CSV edge list\n"
     "  --undirected                    each of its arcs leads both ways\n"
+    "  --limit NAME=VALUE              raise a limit on size, which its error names\n"
     "  --format EXTENSION              if the model's name does not tell; - is standard input\n"
     "  --help  --version\n"
     "\n"

@@ -2,6 +2,7 @@
 #include "cli/options.h"
 
 #include "plan/network/methods.h"
+#include "support/limit.h"
 #include "write/export.h"
 
 #include <stdlib.h>
@@ -13,6 +14,7 @@ typedef enum {
     TAKES_WORD,
     TAKES_WORDS,
     TAKES_SETTING,
+    TAKES_LIMITS,
     TAKES_FRACTION,
     TAKES_SECONDS,
     TAKES_POSITIVE,
@@ -72,6 +74,7 @@ static const Option known[] = {
     {"--source", TAKES_WORD, ANY, FIELD(read.source)},
     {"--target", TAKES_WORD, ANY, FIELD(read.target)},
     {"--undirected", TAKES_NOTHING, ANY, FIELD(read.is_undirected)},
+    {"--limit", TAKES_LIMITS, ANY, 0},
     {"--relax", TAKES_NOTHING, ANY, FIELD(wishes.relaxes)},
     {"--json", TAKES_NOTHING, ANY | 1 << COMMAND_METHODS, FIELD(json)},
 };
@@ -121,6 +124,7 @@ static void set_option(Context *ctx, Options *options, const Option *option, con
     case TAKES_WORD: *(const char **)field = value; break;
     case TAKES_WORDS: PUSH(ctx, *(Words *)field, value); break;
     case TAKES_SETTING: wish_option(ctx, field, value); break;
+    case TAKES_LIMITS: set_limits(ctx, value); break;
     case TAKES_POSITIVE:
     case TAKES_COUNT: *(int *)field = (int)number_for(ctx, option, value); break;
     default: *(double *)field = number_for(ctx, option, value);
@@ -198,6 +202,8 @@ static void take_methods(Context *ctx, Options *options) {
 Options parse_options(Context *ctx, int count, char **words) {
     Options options = {.wishes.factor = ANY_FORM, .time_limit = HUGE_VAL, .max_iterations = -1};
     LIST(const Option *) given = {0};
+    const char *limits = getenv("OPTGEN_LIMITS");
+    if (limits) set_limits(ctx, limits);
     bool has_command = false, only_files = false;
     for (int i = 1, taken = 0; i < count; i += 1 + taken) {
         const char *word = words[i];

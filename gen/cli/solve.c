@@ -91,8 +91,9 @@ static void find_rates(Outcome *o) {
     const Solver *solver = o->solver;
     const int n = solver->smooth->variables.count, m = solver->smooth->constraints.count,
               inputs = o->model->inputs.count;
-    if ((double)inputs * (n + m) > MOST_NONZEROS)
-        fail(ctx, o->model->beginning, "%d inputs have too many sensitivities to report", inputs);
+    if ((double)inputs * (n + m) > most_allowed(ctx, LIMIT_NONZEROS))
+        fail_at_limit(ctx, o->model->beginning, LIMIT_NONZEROS,
+                      "%d inputs have too many sensitivities to report", inputs);
     const Loaded loaded = load_in_process(solver->sensed);
     const og_pool pool = pool_for(ctx, solver->sensed_need);
     const bool is_factorised = og_sensitivity_factor(&loaded.problem, pool, o->model->inputs.items,

@@ -112,7 +112,7 @@ static Box *typeset_value(Scope *scope, Value value) {
         return typeset(scope->model, atom_syntax(scope->model, atom_of_string(value.string)));
     if (value.kind != VALUE_SET) return read_tex(ctx, "\\dots", NULL);
     Box *row = box_row(ctx);
-    const int count = (int)fmin(value.set->size, LARGEST_SET);
+    const int count = (int)fmin(value.set->size, INT32_MAX);
     for (int k = 0, next; k < count; k = next) {
         Syntax *member = syntax_close(tuple_syntax(scope, NULL, value.set, k), SYN_TUPLE, NOWHERE);
         next = next_shown(k, count, MOST_VALUES);

@@ -170,7 +170,7 @@ static void change(Scope *scope, Frame *frame, const Syntax *command) {
         return;
     }
     const Set *domain = domain_of(scope, entity);
-    for (int i = 0; i < countable(scope, domain, command->place); i++) {
+    for (int i = 0; i < countable(scope, domain, command->place); i++, scope->steps++) {
         set_member(domain, i, tuple);
         change_member(scope, frame, command, tuple);
     }
@@ -205,7 +205,9 @@ static void run(Scope *scope, Frame *frame, Syntax *command) {
     if (command->kind == SYN_BLOCK) {
         EACH (Syntax *, inner, command->items) run(scope, frame, *inner);
     } else if (command->kind == SYN_IF) {
-        run(scope, frame, evaluate_number(scope, frame, command->a) != 0 ? command->b : command->c);
+        const bool holds = evaluate_number(scope, frame, command->a) != 0;
+        frame->repeats = 0;
+        run(scope, frame, holds ? command->b : command->c);
     } else if (command->kind == SYN_COMMAND) {
         Loop loop = loop_over(scope, frame, command->a);
         while (loop_next(&loop)) {

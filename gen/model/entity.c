@@ -6,19 +6,23 @@
 #include "model/indexing.h"
 #include "model/variable.h"
 #include "parser.h"
+#include "support/limit.h"
 
 #include <string.h>
 
 /* In levels of syntax, with each definition that is entered counting as a few more. */
-enum { DEFINITION_DEPTH = 4, RESTART_DEPTH = 300, DEEPEST_EVALUATION = 6000 };
+enum { DEFINITION_DEPTH = 4, RESTART_DEPTH = 300, DEPTH_PER_NESTING = 10 };
+enum { LONG_RECURSION = 1000000, LEAST_BYTES_PER_MEMBER = 64 };
 
 static int enter_definition(Scope *scope, const Entity *entity, Place place) {
     const int outer = scope->depth;
     const Syntax *parts[] = {entity->definition, entity->fallback, entity->declaration->a};
     scope->depth += DEFINITION_DEPTH;
     for (int i = 0; i < COUNT_OF(parts); i++) scope->depth += parts[i] ? parts[i]->depth : 0;
-    if (scope->depth > DEEPEST_EVALUATION)
-        fail(scope->ctx, place, "this ends too long a chain of definitions; index them instead");
+    if (scope->depth > DEPTH_PER_NESTING * most_allowed(scope->ctx, LIMIT_NESTING))
+        fail_with_note(scope->ctx, place,
+                       "this ends too long a chain of definitions; index them instead", NOWHERE,
+                       way_past_limit(scope->ctx, LIMIT_NESTING));
     return outer;
 }
 
@@ -62,8 +66,13 @@ Family *family_for(Scope *scope, Entity *entity) {
         Family family = {entity->name, entity->declaration->place, domain_of(scope, entity), 0, 0};
         family.count = countable(scope, family.domain, entity->declaration->name_place);
         if (families->count) family.first = LAST(*families).first + LAST(*families).count;
-        if (family.first + family.count > LARGEST_SET)
-            fail(scope->ctx, family.place, "the model has more than %d members", LARGEST_SET);
+        const double members = (double)family.first + family.count;
+        if (members > most_allowed(scope->ctx, LIMIT_MEMBERS))
+            fail_at_limit(scope->ctx, family.place, LIMIT_MEMBERS,
+                          "with these the model has %.3g members", members);
+        if (entity->kind != ENTITY_NAMED) /* of which only the members in use are built */
+            require_memory(scope->ctx, entity->declaration->name_place,
+                           LEAST_BYTES_PER_MEMBER * members, "so many members");
         entity->family = families->count;
         PUSH(scope->ctx, *families, family);
     }
@@ -228,11 +237,16 @@ static void settle_pending(Scope *scope, Entity *entity) {
  * the stack is dropped and the pending cells are taken up again, the newest first. */
 static void settle_recursion(Scope *scope, Entity *entity) {
     jmp_buf restart;
-    const int depth = scope->depth;
+    const int depth = scope->depth, known = entity->known.cells.count;
     entity->restart = &restart;
     (void)setjmp(restart);
     scope->depth = depth;
-    while (entity->pending.count) settle_pending(scope, entity);
+    while (entity->pending.count) {
+        /* One that goes on and on is running through its set. */
+        if (entity->known.cells.count - known > LONG_RECURSION)
+            countable(scope, domain_of(scope, entity), entity->declaration->name_place);
+        settle_pending(scope, entity);
+    }
     entity->restart = NULL;
 }
 

@@ -7,7 +7,9 @@
 #include "model/entity.h"
 #include "model/functions.h"
 #include "model/indexing.h"
+#include "model/pace.h"
 #include "parser.h"
+#include "support/limit.h"
 
 #include <math.h>
 #include <string.h>
@@ -90,7 +92,9 @@ Value lies_in(Scope *scope, Frame *frame, Value value, Syntax *set, Place place)
         return number_value(set_has(members, atom));
     }
     Value any = number_value(0);
+    Pace pace = {0};
     for (int i = 0; i < countable(scope, members, set->place); i++) {
+        keep_pace(scope, &pace, i, members->size, set->place);
         set_member(members, i, atom);
         const Value equal = compare(scope, TOKEN_EQ, value, atom_value(atom[0]), place);
         any = operate(scope, OP_OR, any, equal, place);
@@ -135,11 +139,14 @@ static Value evaluate_iterated(Scope *scope, Frame *frame, Syntax *syntax) {
                       {"max", OP_MAX, -HUGE_VAL}, {"forall", OP_AND, 1}, {"exists", OP_OR, 0}};
     if (strcmp(syntax->text, "prob") == 0)
         return evaluate_probability(scope, frame, syntax->a, syntax->b, syntax->place);
+    if (syntax->cache_epoch == scope->epoch) return *syntax->remembered;
     int kind = 0;
     while (kind + 1 < COUNT_OF(reductions) && strcmp(reductions[kind].word, syntax->text) != 0)
         kind++;
     const Op op = reductions[kind].op;
     Value total = number_value(reductions[kind].if_empty);
+    /* A condition may stop at its first member, and what is closed is computed once. */
+    if (op_is_condition(op) || syntax->is_closed) frame->repeats = 0;
     Loop loop = loop_over(scope, frame, syntax->a);
     for (bool first = true; !settles(op, total) && loop_next(&loop); first = false) {
         const Value term = op_is_condition(op) ? evaluate_condition(scope, frame, syntax->b)
@@ -147,6 +154,7 @@ static Value evaluate_iterated(Scope *scope, Frame *frame, Syntax *syntax) {
         total = first ? term : operate(scope, op, total, term, syntax->place);
     }
     loop_end(&loop);
+    remember_if_closed(scope, syntax, total);
     return total;
 }
 
@@ -173,12 +181,14 @@ static Value evaluate_arithmetic(Scope *scope, Frame *frame, const Syntax *synta
     }
 }
 
-static Value evaluate_comparison(Scope *scope, Frame *frame, const Syntax *syntax) {
-    const Value left = evaluate(scope, frame, syntax->chained ? syntax->a->b : syntax->a);
-    const Value right = evaluate(scope, frame, syntax->b);
-    const Value holds = compare(scope, syntax->token, left, right, syntax->place);
-    if (!syntax->chained) return holds;
-    return operate(scope, OP_AND, evaluate(scope, frame, syntax->a), holds, syntax->place);
+/* In a < b < c the middle is evaluated once: the inner comparison leaves it in `right`. */
+static Value evaluate_comparison(Scope *scope, Frame *frame, const Syntax *syntax, Value *right) {
+    Value left, inner = unused;
+    if (syntax->chained) inner = evaluate_comparison(scope, frame, syntax->a, &left);
+    else left = evaluate(scope, frame, syntax->a);
+    *right = evaluate(scope, frame, syntax->b);
+    const Value holds = compare(scope, syntax->token, left, *right, syntax->place);
+    return syntax->chained ? operate(scope, OP_AND, inner, holds, syntax->place) : holds;
 }
 
 static Value evaluate_membership(Scope *scope, Frame *frame, const Syntax *syntax) {
@@ -196,6 +206,19 @@ static const char *evaluate_text(Scope *scope, Frame *frame, Syntax *syntax) {
     return to_string(scope, value, syntax->place);
 }
 
+static Value evaluate_joined(Scope *scope, Frame *frame, const Syntax *syntax) {
+    const char *right = evaluate_text(scope, frame, syntax->b);
+    Text both = {.ctx = scope->ctx};
+    text_add(&both, evaluate_text(scope, frame, syntax->a));
+    text_add(&both, right);
+    if ((double)both.length > most_allowed(scope->ctx, LIMIT_STRING))
+        fail_at_limit(scope->ctx, syntax->place, LIMIT_STRING, "this string has %zu bytes",
+                      both.length);
+    const Value joined = string_value(scope, both.bytes);
+    release(scope->ctx, both.bytes);
+    return joined;
+}
+
 static Value evaluate_binary(Scope *scope, Frame *frame, Syntax *syntax) {
     switch (syntax->token) {
     case TOKEN_AND:
@@ -203,6 +226,7 @@ static Value evaluate_binary(Scope *scope, Frame *frame, Syntax *syntax) {
         const Op op = syntax->token == TOKEN_AND ? OP_AND : OP_OR;
         const Value left = evaluate_condition(scope, frame, syntax->a);
         if (settles(op, left)) return left;
+        frame->repeats = 0;
         return operate(scope, op, left, evaluate_condition(scope, frame, syntax->b), syntax->place);
     }
     case TOKEN_LT:
@@ -210,18 +234,14 @@ static Value evaluate_binary(Scope *scope, Frame *frame, Syntax *syntax) {
     case TOKEN_EQ:
     case TOKEN_NE:
     case TOKEN_GE:
-    case TOKEN_GT: return evaluate_comparison(scope, frame, syntax);
+    case TOKEN_GT: return evaluate_comparison(scope, frame, syntax, &(Value){0});
     case TOKEN_IN: return evaluate_membership(scope, frame, syntax);
     case TOKEN_WITHIN: {
         const Set *part = evaluate_set(scope, frame, syntax->a, NULL);
         const Set *whole = evaluate_set(scope, frame, syntax->b, NULL);
         return number_value(first_outside(scope, part, whole, syntax->place) < 0);
     }
-    case TOKEN_CONCAT: {
-        const char *right = evaluate_text(scope, frame, syntax->b);
-        const char *left = evaluate_text(scope, frame, syntax->a);
-        return string_value(scope, format(scope->ctx, "%s%s", left, right));
-    }
+    case TOKEN_CONCAT: return evaluate_joined(scope, frame, syntax);
     default: return evaluate_arithmetic(scope, frame, syntax);
     }
 }
@@ -229,6 +249,7 @@ static Value evaluate_binary(Scope *scope, Frame *frame, Syntax *syntax) {
 static Value evaluate_choice(Scope *scope, Frame *frame, const Syntax *syntax) {
     const Value condition = evaluate_condition(scope, frame, syntax->a);
     if (condition.kind == VALUE_NUMBER) {
+        frame->repeats = 0;
         Syntax *taken = condition.number != 0 ? syntax->b : syntax->c;
         return taken ? evaluate(scope, frame, taken) : number_value(0);
     }

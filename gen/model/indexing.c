@@ -6,8 +6,10 @@
 #include "model/expression.h"
 #include "model/lookup.h"
 #include "model/narrow.h"
+#include "model/pace.h"
 #include "model/resolve.h"
 #include "parser.h"
+#include "support/limit.h"
 
 #include <math.h>
 #include <string.h>
@@ -20,18 +22,27 @@ typedef struct Level {
     int slot, position;
     unsigned fixed; /* the components that must agree with `pattern` */
     Atom pattern[MOST_INDICES];
-    Candidates candidates;
+    bool is_narrowed;    /* to the part of a range that the condition leaves */
+    bool has_candidates; /* no other positions can meet the condition */
+    Ints candidates;
+    int next_candidate;
+    double repeats; /* how often its members are sure to be taken, with the loops around it */
+    Pace pace;
 } Level;
 
 Loop loop_over(Scope *scope, Frame *frame, Syntax *braces) {
-    Loop loop = {scope, frame, braces, .at = -1};
+    Loop loop = {scope, frame, braces, .at = -1, .repeats = frame->repeats};
     if (!braces) return loop;
     loop.count = braces->is_literal ? 1 : braces->items.count;
     loop.levels = NEW_ARRAY(scope->ctx, Level, loop.count);
     return loop;
 }
 
-void loop_end(Loop *loop) { release(loop->scope->ctx, loop->levels); }
+void loop_end(Loop *loop) {
+    loop->frame->repeats = loop->repeats;
+    if (loop->count) release(loop->scope->ctx, loop->levels[loop->count - 1].candidates.items);
+    release(loop->scope->ctx, loop->levels);
+}
 
 static Syntax *set_of_item(Syntax *item) { return is_binding(item) ? item->b : item; }
 
@@ -47,11 +58,11 @@ static void skip_excluded(const Loop *loop, Level *level) {
     narrow_range(loop->frame, loop->braces->a, level->slot, &low, &high);
     level->scratch = set_range(fmin(floor(low), last), fmax(ceil(high), whole.from), 1);
     level->set = &level->scratch;
+    level->is_narrowed = level->set->size < whole.size;
 }
 
-static void enter_level(Loop *loop) {
-    Level *level = &loop->levels[loop->at];
-    Syntax *item = loop->braces->is_literal ? loop->braces : loop->braces->items.items[loop->at];
+static void open_level(Loop *loop, Level *level, Syntax *item) {
+    loop->frame->repeats = 0;
     level->set = evaluate_set(loop->scope, loop->frame, set_of_item(item), &level->scratch);
     countable(loop->scope, level->set, item->place);
     level->position = -1;
@@ -59,7 +70,8 @@ static void enter_level(Loop *loop) {
     level->slot =
         loop->at ? level[-1].slot + level[-1].set->dimension - __builtin_popcount(level[-1].fixed)
                  : loop->braces->slot;
-    level->candidates = (Candidates){0};
+    level->has_candidates = level->is_narrowed = false;
+    level->candidates.count = level->next_candidate = 0;
     if (!is_binding(item)) return;
     const double size = level->set->size;
     if (item->a->kind != SYN_TUPLE) skip_excluded(loop, level);
@@ -71,23 +83,58 @@ static void enter_level(Loop *loop) {
     }
     if (loop->braces->a && loop->at + 1 == loop->count && size >= FEWEST_TO_SKIP &&
         size == level->set->size && !level->fixed && item->b->is_closed && !loop->braces->draws)
-        level->candidates =
-            look_up(loop->scope, loop->frame, loop->braces, level->set, level->slot);
+        level->has_candidates = look_up(loop->scope, loop->frame, loop->braces, level->set,
+                                        level->slot, &level->candidates);
+}
+
+/* A set that is the same each time, and is taken whole, multiplies the work of the loops around. */
+static void enter_level(Loop *loop) {
+    Level *level = &loop->levels[loop->at];
+    Syntax *item = loop->braces->is_literal ? loop->braces : loop->braces->items.items[loop->at];
+    open_level(loop, level, item);
+    level->pace = (Pace){.growing = loop->growing};
+    const double around = loop->at ? level[-1].repeats : loop->repeats;
+    const bool is_whole = !level->fixed && !level->has_candidates && !level->is_narrowed;
+    const bool multiplies = around > 1 && set_of_item(item)->is_closed;
+    level->repeats = is_whole ? level->set->size * (multiplies ? around : 1) : 0;
+    require_steps(loop->scope, level->repeats, loop->braces->place);
+}
+
+static int next_position(Context *ctx, Level *level) {
+    if (!level->has_candidates)
+        return set_next_match(ctx, level->set, level->fixed, level->pattern, level->position);
+    while (level->next_candidate < level->candidates.count) {
+        const int position = level->candidates.items[level->next_candidate++];
+        if (position != level->position) return position; /* one may have been found twice */
+    }
+    return -1;
 }
 
 static bool advance_level(Loop *loop) {
     Level *level = &loop->levels[loop->at];
-    const int at = level->position, *following = level->candidates.following;
-    level->position =
-        !following ? set_next_match(loop->scope->ctx, level->set, level->fixed, level->pattern, at)
-        : at < 0   ? level->candidates.first
-                   : following[at];
+    level->position = next_position(loop->scope->ctx, level);
     if (level->position < 0) return false;
+    if (level->has_candidates)
+        keep_pace(loop->scope, &level->pace, level->next_candidate - 1, level->candidates.count,
+                  loop->braces->place);
+    else if (level->fixed) loop->scope->steps++; /* a slice does not know its length */
+    else
+        keep_pace(loop->scope, &level->pace, level->position, level->set->size,
+                  loop->braces->place);
     Atom tuple[MOST_INDICES];
     set_member(level->set, level->position, tuple);
     for (int k = 0, slot = level->slot; k < level->set->dimension; k++)
         if (!(level->fixed >> k & 1)) loop->frame->slot[slot++] = tuple[k];
     return true;
+}
+
+static bool is_admitted(const Loop *loop) {
+    Syntax *condition = loop->braces->a;
+    loop->frame->repeats = loop->levels[loop->at].repeats;
+    if (!condition) return true;
+    const bool holds = evaluate_number(loop->scope, loop->frame, condition) != 0;
+    loop->frame->repeats = 0;
+    return holds;
 }
 
 bool loop_next(Loop *loop) {
@@ -96,7 +143,6 @@ bool loop_next(Loop *loop) {
         loop->at = 0;
         enter_level(loop);
     }
-    Syntax *condition = loop->braces->a;
     for (;;) {
         if (!advance_level(loop)) {
             if (loop->at == 0) return false;
@@ -104,14 +150,14 @@ bool loop_next(Loop *loop) {
         } else if (loop->at + 1 < loop->count) {
             loop->at++;
             enter_level(loop);
-        } else if (!condition || evaluate_number(loop->scope, loop->frame, condition) != 0) {
+        } else if (is_admitted(loop)) {
             return true;
         }
     }
 }
 
-int first_outside(const Scope *scope, const Set *part, const Set *whole, Place place) {
-    for (int i = 0; i < countable(scope, part, place); i++) {
+int first_outside(Scope *scope, const Set *part, const Set *whole, Place place) {
+    for (int i = 0; i < countable(scope, part, place); i++, scope->steps++) {
         Atom tuple[MOST_INDICES];
         set_member(part, i, tuple);
         if (whole->size == 0 || !set_has(whole, tuple)) return i;
@@ -125,13 +171,16 @@ static Set *empty_like(const Scope *scope, const Syntax *syntax) {
 
 static void add_tuple_to(Scope *scope, Set *set, const Atom *tuple, Place place) {
     set_add(scope->ctx, set, tuple);
-    countable(scope, set, place);
+    if (set->size > most_allowed(scope->ctx, LIMIT_LISTED))
+        fail_at_limit(scope->ctx, place, LIMIT_LISTED, "this set lists too many members");
 }
 
 /* Add the members of `from` for which being in `other` (NULL: nothing is) equals `wanted`. */
 static void add_members(Scope *scope, Set *result, const Set *from, const Set *other, bool wanted,
                         Place place) {
+    Pace pace = {.growing = result};
     for (int i = 0; i < countable(scope, from, place); i++) {
+        keep_pace(scope, &pace, i, from->size, place);
         Atom tuple[MOST_INDICES];
         set_member(from, i, tuple);
         if ((other && other->size > 0 && set_has(other, tuple)) == wanted)
@@ -146,11 +195,14 @@ static Set *combine_sets(Scope *scope, const Syntax *syntax, int token, Set *a, 
         set_multiply(scope->ctx, product, b);
         return product;
     }
-    Set *result = empty_like(scope, syntax);
-    add_members(scope, result, a, token == TOKEN_UNION ? NULL : b, token == TOKEN_INTER,
-                syntax->place);
+    Set *result = token == TOKEN_UNION ? set_extension(scope->ctx, a) : NULL;
+    if (!result) {
+        result = empty_like(scope, syntax);
+        add_members(scope, result, a, token == TOKEN_UNION ? NULL : b, token == TOKEN_INTER,
+                    syntax->place);
+    }
     if (token == TOKEN_UNION || token == TOKEN_SYMDIFF)
-        add_members(scope, result, b, a, false, syntax->place);
+        add_members(scope, result, b, token == TOKEN_UNION ? NULL : a, false, syntax->place);
     return result;
 }
 
@@ -159,6 +211,7 @@ static Set *iterated_set(Scope *scope, Frame *frame, Syntax *syntax) {
     const bool is_union = strcmp(syntax->text, "union") == 0;
     Set *result = empty_like(scope, syntax);
     Loop loop = loop_over(scope, frame, syntax->a);
+    loop.growing = result;
     for (bool first = true; loop_next(&loop); first = false) {
         if (is_setof) {
             Atom tuple[MOST_INDICES];
@@ -202,6 +255,7 @@ Set *indexing_set(Scope *scope, Frame *frame, Syntax *braces) {
         }
     } else {
         Loop loop = loop_over(scope, frame, braces);
+        loop.growing = result;
         while (loop_next(&loop))
             add_tuple_to(scope, result, frame->slot + braces->slot, braces->place);
         loop_end(&loop);
@@ -262,12 +316,10 @@ static Set *compute_set(Scope *scope, Frame *frame, Syntax *syntax) {
 
 Set *evaluate_set(Scope *scope, Frame *frame, Syntax *syntax, Set *scratch) {
     if (!syntax->dimension) fail(scope->ctx, syntax->place, "expected a set");
-    if (syntax->cache_epoch == scope->epoch) return syntax->cached_set;
+    if (syntax->cache_epoch == scope->epoch) return syntax->remembered->set;
     if (syntax->kind == SYN_RANGE && scratch) return range_set(scope, frame, syntax, scratch);
+    frame->repeats = 0; /* it may be remembered, or be one of two branches */
     Set *set = compute_set(scope, frame, syntax);
-    if (syntax->is_closed) {
-        syntax->cached_set = set;
-        syntax->cache_epoch = scope->epoch;
-    }
+    remember_if_closed(scope, syntax, set_value(set));
     return set;
 }

@@ -9,7 +9,7 @@ Set *evaluate_set(Scope *scope, Frame *frame, Syntax *syntax, Set *scratch);
 /* The set of all tuples of an indexing; for NULL, the one empty tuple. */
 Set *indexing_set(Scope *scope, Frame *frame, Syntax *braces);
 /* The position of the first member of `part` that `whole` lacks, or -1. */
-int first_outside(const Scope *scope, const Set *part, const Set *whole, Place place);
+int first_outside(Scope *scope, const Set *part, const Set *whole, Place place);
 
 typedef struct {
     Scope *scope;
@@ -17,6 +17,8 @@ typedef struct {
     Syntax *braces;
     struct Level *levels;
     int count, at;
+    double repeats;     /* the frame's, outside the loop */
+    const Set *growing; /* the set that the loop fills, if any */
 } Loop;
 
 /* Each loop_next() puts the next tuple in the frame's slots. NULL braces run once. */

@@ -9,6 +9,7 @@
 #include "model/entity.h"
 #include "model/expression.h"
 #include "model/indexing.h"
+#include "model/pace.h"
 #include "model/variable.h"
 #include "parser.h"
 
@@ -41,7 +42,10 @@ static void for_each_member(Scope *scope, Entity *entity, Builder build) {
         return;
     }
     const Set *domain = domain_of(scope, entity);
-    for (int i = 0; i < countable(scope, domain, entity->declaration->name_place); i++) {
+    const Place place = entity->declaration->name_place;
+    Pace pace = {0};
+    for (int i = 0; i < countable(scope, domain, place); i++) {
+        keep_pace(scope, &pace, i, domain->size, place);
         Atom tuple[MOST_INDICES];
         set_member(domain, i, tuple);
         build(scope, entity, tuple);

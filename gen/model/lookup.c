@@ -2,6 +2,7 @@
 #include "model/lookup.h"
 
 #include "model/expression.h"
+#include "model/indexing.h"
 #include "parser.h"
 
 enum { USES_OUTER = 1, USES_MEMBER = 2 };
@@ -28,8 +29,7 @@ static bool is_key(Value value) { return value.kind == VALUE_NUMBER || value.kin
 static void build_lookup(Scope *scope, Frame *frame, Lookup *lookup, Syntax *test, const Set *set,
                          int slot) {
     Context *ctx = scope->ctx;
-    while (test->kind == SYN_BINARY && test->token == TOKEN_AND) test = test->a;
-    if (test->kind != SYN_BINARY || test->token != TOKEN_EQ || test->chained) return;
+
     const int left = dummies_in(test->a, slot, slot + set->dimension),
               right = dummies_in(test->b, slot, slot + set->dimension);
     if (left == USES_MEMBER ? right & USES_MEMBER : right != USES_MEMBER || left & USES_MEMBER)
@@ -59,7 +59,8 @@ static void build_lookup(Scope *scope, Frame *frame, Lookup *lookup, Syntax *tes
     lookup->following = following;
 }
 
-Candidates look_up(Scope *scope, Frame *frame, Syntax *braces, const Set *set, int slot) {
+static bool solve_equation(Scope *scope, Frame *frame, Syntax *braces, Syntax *test, const Set *set,
+                           int slot, Ints *positions) {
     if (!braces->lookup || braces->lookup->epoch != scope->epoch) {
         if (!braces->lookup) braces->lookup = NEW(scope->ctx, Lookup);
         set_clear(scope->ctx, &braces->lookup->keys);
@@ -69,11 +70,67 @@ Candidates look_up(Scope *scope, Frame *frame, Syntax *braces, const Set *set, i
     }
     Lookup *lookup = braces->lookup;
     if (lookup->visits < 3 && ++lookup->visits == 2)
-        build_lookup(scope, frame, lookup, braces->a, set, slot);
+        build_lookup(scope, frame, lookup, test, set, slot);
     const Value value =
         lookup->following ? evaluate(scope, frame, lookup->outer) : (Value){VALUE_NONE};
-    if (!is_key(value)) return (Candidates){0};
+    if (!is_key(value)) return false;
     const int key =
         (int)set_find(&lookup->keys, &(Atom){to_atom(scope, value, lookup->outer->place)});
-    return (Candidates){key < 0 ? -1 : ITEM(lookup->first, key), lookup->following};
+    for (int at = key < 0 ? -1 : ITEM(lookup->first, key); at >= 0; at = lookup->following[at])
+        PUSH(scope->ctx, *positions, at);
+    return true;
+}
+
+/* The places of a tested tuple that do not use the member, as a mask. Each index of the member must
+ * have a place to itself, which goes into `place_of`; else the result is -1. */
+static int outer_places(Syntax *const *parts, int count, int slot, int width, int *place_of) {
+    int outer = 0, found = 0;
+    for (int k = 0; k < count; k++) {
+        if (!(dummies_in(parts[k], slot, slot + width) & USES_MEMBER)) {
+            outer |= 1 << k;
+            continue;
+        }
+        if (parts[k]->kind != SYN_NAME || parts[k]->slot < 0) return -1;
+        place_of[parts[k]->slot - slot] = k;
+        found |= 1 << (parts[k]->slot - slot);
+    }
+    return found == (1 << width) - 1 ? outer : -1;
+}
+
+static bool solve_membership(Scope *scope, Frame *frame, Syntax *test, const Set *set, int slot,
+                             Ints *positions) {
+    const bool is_tuple = test->a->kind == SYN_TUPLE;
+    Syntax *const *parts = is_tuple ? test->a->items.items : &test->a;
+    const int count = is_tuple ? test->a->items.count : 1, width = set->dimension;
+    int place_of[MOST_INDICES] = {0};
+    const int outer = outer_places(parts, count, slot, width, place_of);
+    if (outer < 0 || !test->b->dimension || dummies_in(test->b, slot, slot + width) & USES_MEMBER)
+        return false;
+    Atom pattern[MOST_INDICES] = {0}, tuple[MOST_INDICES], member[MOST_INDICES];
+    for (int k = 0; k < count; k++)
+        if (outer >> k & 1) evaluate_tuple(scope, frame, parts[k], &pattern[k]);
+    Set scratch, *relation = evaluate_set(scope, frame, test->b, &scratch);
+    if (relation->kind != SET_LISTED || relation->dimension != count ||
+        (!outer && relation->size > set->size))
+        return false;
+    for (int at = -1;
+         (at = set_next_match(scope->ctx, relation, (unsigned)outer, pattern, at)) >= 0;
+         scope->steps++) {
+        set_member(relation, at, tuple);
+        for (int k = 0; k < width; k++) member[k] = tuple[place_of[k]];
+        const double position = set_find(set, member);
+        if (position >= 0) PUSH(scope->ctx, *positions, (int)position);
+    }
+    sort_ints(positions->items, positions->count);
+    return true;
+}
+
+bool look_up(Scope *scope, Frame *frame, Syntax *braces, const Set *set, int slot,
+             Ints *positions) {
+    Syntax *test = braces->a;
+    while (test->kind == SYN_BINARY && test->token == TOKEN_AND) test = test->a;
+    if (test->kind != SYN_BINARY || test->chained) return false;
+    if (test->token == TOKEN_IN) return solve_membership(scope, frame, test, set, slot, positions);
+    return test->token == TOKEN_EQ &&
+           solve_equation(scope, frame, braces, test, set, slot, positions);
 }

@@ -1,6 +1,7 @@
 /* Looking up entities, keeping their tables, and converting values. */
 #include "model/scope.h"
 
+#include "support/limit.h"
 #include "support/rational.h"
 
 #include <math.h>
@@ -67,6 +68,13 @@ void require_assignable(const Scope *scope, const Entity *entity, Place place) {
                               "'%s' is defined in the model; to give it other values, "
                               "declare it with 'default'",
                               entity->name));
+}
+
+void remember_if_closed(Scope *scope, Syntax *syntax, Value value) {
+    if (!syntax->is_closed) return;
+    syntax->remembered = NEW(scope->ctx, Value);
+    *syntax->remembered = value;
+    syntax->cache_epoch = scope->epoch;
 }
 
 Cell *table_find(const Table *table, const Atom *tuple) {
@@ -146,8 +154,7 @@ Expr to_expr(const Scope *scope, Value value, Place place) {
 }
 
 int countable(const Scope *scope, const Set *set, Place place) {
-    if (set->size > LARGEST_SET)
-        fail(scope->ctx, place, "this set has %.3g members; the limit is %d", set->size,
-             LARGEST_SET);
+    if (set->size > most_allowed(scope->ctx, LIMIT_MEMBERS))
+        fail_at_limit(scope->ctx, place, LIMIT_MEMBERS, "this set has %.3g members", set->size);
     return (int)set->size;
 }

@@ -10,7 +10,7 @@ enum { MOST_DUMMIES = 48 };
 
 typedef enum { VALUE_NONE, VALUE_NUMBER, VALUE_STRING, VALUE_EXPR, VALUE_SET } ValueKind;
 
-typedef struct {
+typedef struct Value {
     ValueKind kind;
     union {
         double number;
@@ -81,6 +81,7 @@ typedef struct {
 /* The current value of each dummy index, by its slot. */
 typedef struct {
     Atom slot[MOST_DUMMIES];
+    double repeats; /* how often the loops around are sure to come here; 0 under a condition */
 } Frame;
 
 typedef struct Scope {
@@ -93,8 +94,9 @@ typedef struct Scope {
     Entity *objective; /* if a command chose one */
     int objective_member;
     bool runs_command; /* a variable then stands for its start value */
-    int epoch;         /* counts changes, for the sets that syntax nodes remember */
+    int epoch;         /* counts changes, for the values that syntax nodes remember */
     int depth;         /* of the syntax under evaluation */
+    int64_t steps;     /* members of sets that have been run through */
     bool prints;       /* some statement would */
     bool draws;        /* some statement calls a random function */
     RandomStream random;
@@ -112,6 +114,9 @@ const char *tuple_name(const Scope *scope, const Entity *entity, const Atom *tup
 _Noreturn void fail_at_entity(const Scope *scope, Place place, const Entity *entity,
                               const char *message);
 void require_assignable(const Scope *scope, const Entity *entity, Place place);
+
+/* Keep the value of syntax that uses no dummy index from outside, until something changes. */
+void remember_if_closed(Scope *scope, Syntax *syntax, Value value);
 
 /* Cells move when a table grows. */
 Cell *table_find(const Table *table, const Atom *tuple);

@@ -61,10 +61,43 @@ static uint64_t hash_tuple(const Atom *tuple, int dimension) {
     return hash;
 }
 
+static int find_listed(const Set *set, const Atom *tuple, uint64_t hash) {
+    const size_t width = (size_t)set->dimension;
+    EACH_MATCH (match, &set->index, hash)
+        if (match.id < set->size && /* the index may be an extension's too */
+            memcmp(&ITEM(set->atoms, match.id * set->dimension), tuple, width * sizeof *tuple) == 0)
+            return match.id;
+    return -1;
+}
+
+Set *set_extension(Context *ctx, Set *base) {
+    if (base->kind != SET_LISTED || base->is_extended || base->size == 0) return NULL;
+    Set *set = NEW(ctx, Set);
+    *set = *base;
+    set->slices = NULL;
+    set->borrows = base->is_extended = true;
+    return set;
+}
+
+static void *copy_of(Context *ctx, const void *bytes, size_t size) {
+    return memcpy(reallocate(ctx, NULL, size), bytes, size);
+}
+
+/* Shared memory must stay where it is, and only the last extension may add to it. */
+static void make_room(Context *ctx, Set *set) {
+    const bool fits = set->atoms.count + set->dimension <= set->atoms.capacity;
+    if (fits && !hash_is_full(&set->index) && !set->is_extended) return;
+    set->atoms.items = copy_of(ctx, set->atoms.items, (size_t)set->atoms.capacity * sizeof(Atom));
+    set->index.cells =
+        copy_of(ctx, set->index.cells, (set->index.mask + (size_t)1) * sizeof(HashCell));
+    set->borrows = set->is_extended = false;
+}
+
 bool set_add(Context *ctx, Set *set, const Atom *tuple) {
-    if (set_has(set, tuple)) return false;
-    if (set->dimension)
-        hash_add(ctx, &set->index, hash_tuple(tuple, set->dimension), (int)set->size);
+    const uint64_t hash = hash_tuple(tuple, set->dimension);
+    if (set->dimension ? find_listed(set, tuple, hash) >= 0 : set->size > 0) return false;
+    if (set->borrows || set->is_extended) make_room(ctx, set);
+    if (set->dimension) hash_add(ctx, &set->index, hash, (int)set->size);
     for (int i = 0; i < set->dimension; i++) PUSH(ctx, set->atoms, tuple[i]);
     set->size++;
     return true;
@@ -95,12 +128,7 @@ double set_find(const Set *set, const Atom *tuple) {
         return position;
     }
     if (!set->dimension) return set->size - 1;
-    const size_t width = (size_t)set->dimension;
-    const uint64_t hash = hash_tuple(tuple, set->dimension);
-    EACH_MATCH (match, &set->index, hash)
-        if (memcmp(&ITEM(set->atoms, match.id * set->dimension), tuple, width * sizeof *tuple) == 0)
-            return match.id;
-    return -1;
+    return find_listed(set, tuple, hash_tuple(tuple, set->dimension));
 }
 
 void set_member(const Set *set, int position, Atom *tuple) {

@@ -4,7 +4,7 @@
 
 #include "support/hash.h"
 
-enum { MOST_INDICES = 20, LARGEST_SET = 100000000 };
+enum { MOST_INDICES = 20 };
 
 /* A number or a string, such that equal ones have equal bits. Strings hide among the NaNs. */
 typedef uint64_t Atom;
@@ -25,6 +25,7 @@ typedef struct Set {
     LIST(Atom) atoms;
     HashIndex index;
     struct Slices *slices;
+    bool is_extended, borrows; /* see set_extension() */
 } Set;
 
 Set *set_new(Context *ctx, int dimension);
@@ -34,6 +35,9 @@ Set *set_unit(Context *ctx);
 void set_multiply(Context *ctx, Set *product, Set *factor);
 /* Append to a listed set. False if the tuple was there. */
 bool set_add(Context *ctx, Set *set, const Atom *tuple);
+/* A new set with the members of `base`, to add to. It goes on in the memory of `base`, so that a set
+ * built by union after union takes linear time. NULL unless `base` is listed and has no extension yet. */
+Set *set_extension(Context *ctx, Set *base);
 void set_clear(Context *ctx, Set *set);
 
 /* The tuple's position, or -1. */

@@ -6,8 +6,7 @@
 #include "plan/reduce.h"
 #include "plan/squares.h"
 #include "plan/tape.h"
-
-enum { LARGEST_SQUARE_MATRIX = 5000 };
+#include "support/limit.h"
 
 const Classical *classical_named(const char *name) {
     for (const Classical *c = classical_methods; name && c < classical_methods + CLASSICAL_COUNT;
@@ -133,10 +132,12 @@ static const char *fault_of(Model *model, const Reduced *r, const Classical *c) 
                         : c->shape < CONSTRAINED   ? fault_of_objective(model, r, c->shape)
                                                    : fault_of_rows(model, r, c->shape);
     if (fault) return fault;
-    if (c->needs & NEEDS_SQUARE_MATRIX && r->variables.count > LARGEST_SQUARE_MATRIX)
+    if (c->needs & NEEDS_SQUARE_MATRIX &&
+        r->variables.count > most_allowed(model->ctx, LIMIT_DENSE))
         return format(model->ctx,
-                      "its dense matrix holds at most %d variables, and the model has %d",
-                      LARGEST_SQUARE_MATRIX, r->variables.count);
+                      "its dense matrix holds at most %g variables, and the model has %d (%s)",
+                      most_allowed(model->ctx, LIMIT_DENSE), r->variables.count,
+                      way_past_limit(model->ctx, LIMIT_DENSE));
     if (c->needs & NEEDS_ENCLOSURE && (fault = fault_of_enclosure(model, r))) return fault;
     return c->needs & NEEDS_BOUNDS ? fault_of_bounds(model, r) : NULL;
 }

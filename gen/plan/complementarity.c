@@ -3,8 +3,7 @@
 
 #include "plan/pairs.h"
 #include "plan/probe.h"
-
-enum { MOST_PAIRS = 4000 };
+#include "support/limit.h"
 
 bool is_for_complementarity(const Model *model, const Wishes *wishes) {
     return model->pairs.count ||
@@ -34,17 +33,21 @@ static bool may_have_two_bounds(const og_problem *problem, int k) {
 
 static void describe_room(const Model *model, Description *d, int rows, int columns) {
     const og_kkt_plan *kkt = &d->problem.kkt;
-    if ((double)rows * columns > (double)MOST_PAIRS * MOST_PAIRS || rows + columns > 8 * MOST_PAIRS)
-        fail_with_note(d->ctx, model->beginning,
-                       format(d->ctx,
-                              "this model needs a dense dictionary of %d by %d, and 'lemke' and "
-                              "'criss-cross' take at most %d by %d",
-                              rows, columns, MOST_PAIRS, MOST_PAIRS),
-                       NOWHERE,
-                       model->pairs.count
-                           ? "an LCP with a semidefinite matrix is also the QP of minimising the "
-                             "sum of its pairs' products, which --method ipm takes"
-                           : "--method ipm takes it");
+    const double most = most_allowed(d->ctx, LIMIT_DICTIONARY);
+    if ((double)rows * columns > most * most || rows + columns > 8 * most)
+        fail_with_note(
+            d->ctx, model->beginning,
+            format(d->ctx,
+                   "this model needs a dense dictionary of %d by %d, and 'lemke' and "
+                   "'criss-cross' take at most %g by %g",
+                   rows, columns, most, most),
+            NOWHERE,
+            format(d->ctx, "%s\nnote: %s",
+                   model->pairs.count
+                       ? "an LCP with a semidefinite matrix is also the QP of minimising the "
+                         "sum of its pairs' products, which --method ipm takes"
+                       : "--method ipm takes it",
+                   way_past_limit(d->ctx, LIMIT_DICTIONARY)));
     int terms = 2 * kkt->h_entries + kkt->n;
     for (int k = 0; k < kkt->n + kkt->m; k++) {
         const int i = k - kkt->n, has_two = may_have_two_bounds(&d->problem, k);

@@ -89,7 +89,8 @@ static void adopt_active_set(Solver *solver, const Candidate *c, const Wishes *w
     const bool must = !allows(wishes, FACTORED_ACTIVE_SET);
     const bool pays =
         allows(wishes, CONDENSED_ACTIVE_SET) && !wishes->solves_once && size <= MOST_TABLE;
-    const bool is_wanted = pays || (must && 10 * size <= MOST_NONZEROS);
+    const bool is_wanted =
+        pays || (must && 10 * size <= most_allowed(c->data->described.ctx, LIMIT_NONZEROS));
     if (size > 0 && is_wanted && condense(c->data, wishes->is_single)) {
         drop_tables(&c->data->described, "kkt.");
         drop_tables(&c->data->described, "qp.matrix");
@@ -122,7 +123,8 @@ static const char *plan_active_set(Solver *solver, Quadratic *q, const Wishes *w
     if (!is_settled_later && !probe_matrices(c.data).is_convex) return not_convex;
     describe_members(&c.data->described, c.data->has_bound, !problem->qp.matrix_parameters);
     if (problem->active.most_working > MOST_WORKING ||
-        (double)problem->active.cached_columns * problem->active.members > MOST_NONZEROS)
+        (double)problem->active.cached_columns * problem->active.members >
+            most_allowed(solver->model->ctx, LIMIT_NONZEROS))
         fail_with_note(solver->model->ctx, solver->model->beginning,
                        "this model is too large for the dense factor of 'active-set'", NOWHERE,
                        "--method ipm takes it, and so does --option form=exchange");

@@ -104,6 +104,40 @@ static Sparse direct_pattern(const Differentiation *d, Array array, int rows) {
     return sparse_from(d->ctx, rows, &entries);
 }
 
+static double row_length(const Sparse *matrix, int row) {
+    return matrix->start[row + 1] - matrix->start[row];
+}
+
+/* A pattern takes long to reach the limit, so what it is sure to hold is counted first. */
+static void foresee_nonzeros(const Differentiation *d, double least) {
+    enum { BYTES_PER_NONZERO = 20 }; /* its column and value, here and in the KKT matrix */
+    require_nonzeros(d->ctx, least);
+    require_memory(d->ctx, NOWHERE, BYTES_PER_NONZERO * least, "the model's derivatives");
+}
+
+static double least_jacobian(const Differentiation *d, const Sparsity *s) {
+    double least = 0;
+    for (int r = 0; r < d->m; r++) {
+        double longest = 0;
+        EACH_IN_ROW (e, s->link, d->shared + r)
+            longest = fmax(longest, row_length(&s->slope, s->link.column[e]));
+        least += longest;
+    }
+    return least;
+}
+
+/* Curvature between two shared values joins each variable of one to each of the other. */
+static double least_hessian(const Differentiation *d, const Sparsity *s) {
+    const Sparse *curve = &d->matrix[ARRAY_CURVE];
+    double least = 0;
+    for (int a = 0; a < d->shared; a++)
+        EACH_IN_ROW (p, *curve, d->n + a)
+            if (curve->column[p] >= d->n)
+                least = fmax(least, row_length(&s->slope, a) *
+                                        row_length(&s->slope, curve->column[p] - d->n) / 2);
+    return least;
+}
+
 /* Each row also has the columns of the shared values that it is linked to. */
 static Sparse first_pattern(const Differentiation *d, Array array, int rows, int first_link) {
     Sparse direct = direct_pattern(d, array, rows);
@@ -112,9 +146,9 @@ static Sparse first_pattern(const Differentiation *d, Array array, int rows, int
     RowBuilder total = begin_rows(d->ctx, rows, d->n);
     const Sparse *slope = array == ARRAY_SLOPE ? &total.done : &d->matrix[ARRAY_SLOPE];
     for (int r = 0; r < rows; r++) {
-        EACH_IN_ROW (p, direct, r) add_column(&total, direct.column[p]);
         EACH_IN_ROW (e, *link, first_link + r)
             EACH_IN_ROW (p, *slope, link->column[e]) add_column(&total, slope->column[p]);
+        EACH_IN_ROW (p, direct, r) add_column(&total, direct.column[p]);
         end_row(&total);
     }
     sparse_free(d->ctx, &direct);
@@ -290,6 +324,8 @@ Sparsity differentiate_program(Model *model, Program *program) {
         s.link = d.matrix[ARRAY_LINK] = direct_pattern(&d, ARRAY_LINK, d.shared + d.m + 1);
         s.slope = d.matrix[ARRAY_SLOPE] = first_pattern(&d, ARRAY_SLOPE, d.shared, 0);
         d.matrix[ARRAY_CURVE] = direct_pattern(&d, ARRAY_CURVE, d.n + d.shared);
+        foresee_nonzeros(&d,
+                         fmax(fmax(least_jacobian(&d, &s), least_hessian(&d, &s)), s.slope.count));
     }
     s.jacobian = d.matrix[ARRAY_JACOBIAN] = first_pattern(&d, ARRAY_JACOBIAN, d.m, d.shared);
     s.hessian = d.matrix[ARRAY_HESSIAN] = second_pattern(&d, &s);

@@ -62,9 +62,9 @@ static void account_for(Symbolic *s, int pivots, int size) {
     out->operations += (pow(size, 3) - pow(border, 3)) / 3;
     out->plan.largest_front = max_int(out->plan.largest_front, size);
     out->plan.deepest_stack = max_int(out->plan.deepest_stack, s->waiting.count + 1);
-    if (s->factor_peak + s->stack_peak > 2.0 * MOST_NONZEROS)
-        fail(s->ctx, NOWHERE, "the KKT matrix's factor would have more than %d nonzeros",
-             MOST_NONZEROS);
+    if (s->factor_peak + s->stack_peak > 2 * most_allowed(s->ctx, LIMIT_NONZEROS))
+        fail_at_limit(s->ctx, NOWHERE, LIMIT_NONZEROS,
+                      "the KKT matrix's factor would have too many nonzeros");
 }
 
 static void plan_front(Symbolic *s, int front) {

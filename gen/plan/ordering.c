@@ -82,9 +82,9 @@ Tree elimination_tree(Context *ctx, int size, const Entries *entries, const int 
     double info[AMD_INFO];
     if (amd_order(empty.count, graph.start, graph.column, order, NULL, info) < AMD_OK)
         fail(ctx, NOWHERE, "out of memory while ordering the KKT matrix");
-    if (info[AMD_LNZ] > MOST_NONZEROS)
-        fail(ctx, NOWHERE, "the KKT matrix's factor would have %.2g nonzeros; the limit is %d",
-             info[AMD_LNZ], MOST_NONZEROS);
+    if (info[AMD_LNZ] > most_allowed(ctx, LIMIT_NONZEROS))
+        fail_at_limit(ctx, NOWHERE, LIMIT_NONZEROS,
+                      "the KKT matrix's factor would have %.2g nonzeros", info[AMD_LNZ]);
     Tree best = tree_for(empty, entries, node, order);
     order = operations_of(&best) > (double)HEAVY_FILL * (graph.count + size) ? dissect(ctx, &graph)
                                                                              : NULL;

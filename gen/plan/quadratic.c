@@ -5,7 +5,12 @@
 
 #include <math.h>
 
-enum { LONG_SUM = 6 };
+enum { LONG_SUM = 6, MANY_COEFFICIENTS = 4000000, SAMPLED_ROWS = 32 };
+
+/* A coefficient takes several times the room of a nonzero. With more, the model gets kernels. */
+static double most_coefficients(const Quadratic *q) {
+    return most_allowed(q->model->ctx, LIMIT_NONZEROS) / 4;
+}
 
 /* Stable, so that sorting by column and then by row sorts by both. */
 static void sort_by(Context *ctx, Coefficients *list, bool by_row, int keys) {
@@ -163,11 +168,14 @@ static void square_by_row(Splitter *s, LinearTerm weight) {
     PUSH(s->g->ctx, q->hessian, (Coefficient){variable, variable, weight.atom, 2 * weight.factor});
 }
 
-static void multiply_out(Splitter *s, const Product *product) {
+/* False if that would give too many coefficients. */
+static bool multiply_out(Splitter *s, const Product *product) {
     Graph *g = s->g;
     const bool is_square = product->u == product->v;
     expand(&s->q->expander, product->u, 1, ONE, &s->u);
     expand(&s->q->expander, product->v, 1, ONE, &s->v);
+    const double products = (double)s->u.count * s->v.count / (is_square ? 2 : 1);
+    if (s->q->hessian.count + products > most_coefficients(s->q)) return false;
     const int u_constants = constants_in(&s->u), v_constants = constants_in(&s->v);
     if (u_constants && v_constants) {
         const Expr both = ex_mul(g, sum_of_terms(g, s->u.items, u_constants),
@@ -189,6 +197,7 @@ static void multiply_out(Splitter *s, const Product *product) {
             if (column == NO_VARIABLE) add_cost(s, term);
             else PUSH(g->ctx, s->q->hessian, (Coefficient){row, column, term.atom, term.factor});
         }
+    return true;
 }
 
 static bool take_objective(Quadratic *q) {
@@ -200,12 +209,39 @@ static bool take_objective(Quadratic *q) {
         const Product *product = &s.products.items[k];
         if (long_square(&s, product) && (makes_rows || has_atoms(&s.u)))
             square_by_row(&s, product->weight);
-        else multiply_out(&s, product);
-        is_taken = q->hessian.count < MOST_NONZEROS / 4;
+        else is_taken = multiply_out(&s, product);
     }
     void *const scratch[] = {s.weight, s.products.items, s.u.items, s.v.items};
     for (int i = 0; i < COUNT_OF(scratch); i++) release(ctx, scratch[i]);
     return is_taken;
+}
+
+/* Rows that share a long sum are far larger multiplied out than written; a sample shows it early. */
+static bool has_hopeless_rows(Quadratic *q, LinearForm *form) {
+    const int rows = q->model->constraints.count;
+    double sampled = 0;
+    for (int k = 0; k < SAMPLED_ROWS; k++) {
+        const int row = (int)((k + 0.5) / SAMPLED_ROWS * rows);
+        expand(&q->expander, q->model->constraints.items[row].body, 1, ONE, form);
+        sampled += form->count;
+    }
+    return sampled / SAMPLED_ROWS * rows > 4 * most_coefficients(q);
+}
+
+static bool take_rows(Quadratic *q) {
+    const Model *model = q->model;
+    LinearForm form = {0};
+    bool fits = true, is_sampled = false;
+    for (int i = 0; i < model->constraints.count && fits; i++) {
+        expand(&q->expander, model->constraints.items[i].body, 1, ONE, &form);
+        add_row(q, i, &form);
+        fits = q->jacobian.count < most_coefficients(q);
+        if (is_sampled || q->jacobian.count < MANY_COEFFICIENTS + q->expander.nodes) continue;
+        is_sampled = true;
+        fits = fits && !has_hopeless_rows(q, &form);
+    }
+    release(model->ctx, form.items);
+    return fits;
 }
 
 Quadratic *as_quadratic(Model *model) {
@@ -229,15 +265,7 @@ Quadratic *as_quadratic(Model *model) {
     *q = (Quadratic){model, expander_for(g, &roots), model->variables.count,
                      model->constraints.count};
     release(ctx, roots.items);
-    LinearForm form = {0};
-    bool fits = !q->expander.is_too_large;
-    for (int i = 0; i < model->constraints.count && fits; i++) {
-        expand(&q->expander, model->constraints.items[i].body, 1, ONE, &form);
-        add_row(q, i, &form);
-        fits = q->jacobian.count < MOST_NONZEROS / 4;
-    }
-    release(ctx, form.items);
-    if (!fits || !take_objective(q)) return NULL;
+    if (q->expander.is_too_large || !take_rows(q) || !take_objective(q)) return NULL;
     merge_coefficients(ctx, &q->hessian, q->variables, q->variables);
     merge_coefficients(ctx, &q->cost, q->variables, 1);
     return q;

@@ -1,17 +1,21 @@
 /* Building and turning sparsity patterns, in linear time but for sorting each row. */
 #include "plan/sparse.h"
 
-#include "support/source.h"
-
-static void check_size(Context *ctx, int count) {
-    if (count >= MOST_NONZEROS)
-        fail_with_note(ctx, NOWHERE, "the model's derivatives have too many nonzeros", NOWHERE,
-                       "a long sum inside a nonlinear function makes the Hessian dense; give the "
-                       "sum a variable of its own, with a constraint that defines it");
+void require_nonzeros(Context *ctx, double count) {
+    if (count > most_allowed(ctx, LIMIT_NONZEROS))
+        fail_with_note(
+            ctx, NOWHERE,
+            format(ctx, "the model's derivatives have too many nonzeros; the limit is %.0f",
+                   most_allowed(ctx, LIMIT_NONZEROS)),
+            NOWHERE,
+            format(ctx,
+                   "a long sum that many rows or a nonlinear function use makes them dense; give "
+                   "it a variable of its own, with a constraint that defines it\nnote: %s",
+                   way_past_limit(ctx, LIMIT_NONZEROS)));
 }
 
 void add_entry(Context *ctx, Entries *entries, int row, int column) {
-    check_size(ctx, entries->row.count);
+    if (entries->row.count == entries->row.capacity) require_nonzeros(ctx, entries->row.count);
     PUSH(ctx, entries->row, row);
     PUSH(ctx, entries->column, column);
 }
@@ -26,6 +30,7 @@ static int *row_cursors(Context *ctx, int rows, const int *row, int count) {
 
 Sparse sparse_from(Context *ctx, int rows, Entries *entries) {
     const int count = entries->row.count;
+    require_nonzeros(ctx, count);
     Sparse m = {rows, 0, row_cursors(ctx, rows, entries->row.items, count),
                 NEW_ARRAY(ctx, int, count)};
     for (int e = 0; e < count; e++)
@@ -87,7 +92,7 @@ void add_column(RowBuilder *builder, int column) {
 
 void end_row(RowBuilder *builder) {
     Sparse *done = &builder->done;
-    check_size(builder->ctx, builder->column.count);
+    require_nonzeros(builder->ctx, builder->column.count);
     if (done->column) sort_ints(done->column + done->count, builder->column.count - done->count);
     done->start[++done->rows] = done->count = builder->column.count;
 }

@@ -2,9 +2,10 @@
 #ifndef OPTGEN_SPARSE_H
 #define OPTGEN_SPARSE_H
 
-#include "support/context.h"
+#include "support/limit.h"
 
-enum { MOST_NONZEROS = 200000000 };
+/* Fail if a matrix of derivatives is known to have so many nonzeros, and may not. */
+void require_nonzeros(Context *ctx, double count);
 
 typedef struct {
     int rows, count;

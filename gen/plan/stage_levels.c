@@ -133,7 +133,7 @@ void assign_levels(Context *ctx, const KktRequest *r, const Ints *peeled, Stages
         s->states = max_int(s->states, states += change[k]);
     const int width = s->states + s->controls;
     if (is_chain && width <= WIDEST_STAGE &&
-        (double)s->count * (width + 4) * (width + 4) < MOST_NONZEROS)
+        (double)s->count * (width + 4) * (width + 4) < most_allowed(ctx, LIMIT_NONZEROS))
         s->cost = cost_of(s, products, r->j.count + r->h.count);
     else s->count = 0;
     release(ctx, change);

@@ -2,6 +2,7 @@
 #include "support/context.h"
 
 #include "support/heap.h"
+#include "support/limit.h"
 
 #include <limits.h>
 #include <stdlib.h>
@@ -11,6 +12,7 @@
 typedef struct Block {
     _Alignas(max_align_t) struct Block *previous;
     struct Block *next;
+    size_t bytes;
 } Block;
 
 enum { ARENA_CHUNK = 1 << 15, ARENA_ALIGNMENT = 8 };
@@ -56,14 +58,31 @@ static _Noreturn void out_of_memory(Context *ctx) {
     context_abort(ctx, EXIT_BAD_MODEL, "optgen: error: out of memory\n");
 }
 
-static void *link_block(Context *ctx, Block *block) {
-    *block = (Block){.next = ctx->blocks};
+bool exceeds_memory(Context *ctx, double bytes) {
+    const double modest = 32e6; /* a small model should not wait while the system is asked */
+    return (bytes > modest || ctx->limits[LIMIT_MEMORY] > 0) &&
+           bytes > most_allowed(ctx, LIMIT_MEMORY);
+}
+
+/* Linux grants more than it has, and kills the process that uses it. */
+static void claim(Context *ctx, size_t bytes) {
+    if (exceeds_memory(ctx, (double)ctx->held + (double)bytes))
+        context_abort(
+            ctx, EXIT_BAD_MODEL,
+            "optgen: error: out of memory\n"
+            "note: unless --limit memory=BYTES sets it, the limit is what the process can have\n");
+}
+
+static void *link_block(Context *ctx, Block *block, size_t bytes) {
+    *block = (Block){.next = ctx->blocks, .bytes = bytes};
+    ctx->held += bytes;
     if (ctx->blocks) ctx->blocks->previous = block;
     ctx->blocks = block;
     return block + 1;
 }
 
 static void unlink_block(Context *ctx, Block *block) {
+    ctx->held -= block->bytes;
     if (ctx->blocks == block) ctx->blocks = block->next;
     else block->previous->next = block->next;
     if (block->next) block->next->previous = block->previous;
@@ -71,17 +90,19 @@ static void unlink_block(Context *ctx, Block *block) {
 
 void *allocate(Context *ctx, size_t count, size_t size) {
     if (size && count > (SIZE_MAX / 2) / size) out_of_memory(ctx);
+    claim(ctx, count * size);
     Block *block = calloc(1, sizeof(Block) + count * size);
     if (!block) out_of_memory(ctx);
-    return link_block(ctx, block);
+    return link_block(ctx, block, count * size);
 }
 
 void *reallocate(Context *ctx, void *memory, size_t bytes) {
     Block *old = memory ? (Block *)memory - 1 : NULL;
+    if (!old || bytes > old->bytes) claim(ctx, bytes - (old ? old->bytes : 0));
     if (old) unlink_block(ctx, old);
     Block *block = realloc(old, sizeof(Block) + bytes);
     if (block) fill_in_huge_pages(block, sizeof(Block) + bytes);
-    if (block) return link_block(ctx, block);
+    if (block) return link_block(ctx, block, bytes);
     free(old);
     out_of_memory(ctx);
 }
@@ -123,11 +144,13 @@ static int compare_ints(const void *a, const void *b) {
 }
 
 void sort_ints(int *values, int count) {
-    if (count > 24) {
+    int sorted = 1;
+    while (sorted < count && values[sorted - 1] <= values[sorted]) sorted++;
+    if (count - sorted > 24) {
         qsort(values, (size_t)count, sizeof *values, compare_ints);
         return;
     }
-    for (int i = 1; i < count; i++) { /* most lists are a sparse row's few entries */
+    for (int i = sorted; i < count; i++) { /* most lists are a sparse row's few entries */
         const int value = values[i];
         int j = i;
         for (; j > 0 && values[j - 1] > value; j--) values[j] = values[j - 1];

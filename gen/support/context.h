@@ -22,8 +22,32 @@ typedef enum {
     EXIT_NONE_FOUND = 4
 } ExitCode;
 
+/* See limit.h. */
+typedef enum {
+    LIMIT_MEMORY,
+    LIMIT_FILE,
+    LIMIT_NESTING,
+    LIMIT_STRING,
+    LIMIT_MEMBERS,
+    LIMIT_LISTED,
+    LIMIT_STEPS,
+    LIMIT_OPERATIONS,
+    LIMIT_EVENTS,
+    LIMIT_NONZEROS,
+    LIMIT_CODE,
+    LIMIT_DENSE,
+    LIMIT_DICTIONARY,
+    LIMIT_ALL_PAIRS,
+    LIMIT_TABLEAU,
+    LIMIT_DIGITS,
+    LIMIT_FRACTIONS,
+    LIMIT_COUNT
+} Limit;
+
 typedef struct Context {
     struct Block *blocks;
+    size_t held;                /* bytes, in all the blocks */
+    double limits[LIMIT_COUNT]; /* 0 until one is set or asked for */
     char *arena;
     size_t arena_left;
     struct Source *sources; /* newest first */
@@ -46,6 +70,8 @@ _Noreturn void context_abort(Context *ctx, ExitCode failure, const char *message
 void *allocate(Context *ctx, size_t count, size_t size) __attribute__((returns_nonnull));
 void *reallocate(Context *ctx, void *memory, size_t bytes) __attribute__((returns_nonnull));
 void release(Context *ctx, void *memory);
+/* Whether the context may not hold so many bytes in all. */
+bool exceeds_memory(Context *ctx, double bytes);
 /* Zeroed memory for small things that are never released one by one. */
 void *arena_take(Context *ctx, size_t bytes) __attribute__((returns_nonnull));
 

@@ -23,7 +23,7 @@ void hash_reserve(Context *ctx, HashIndex *index, size_t count) {
 }
 
 void hash_add(Context *ctx, HashIndex *index, uint64_t hash, int id) {
-    if (!index->cells || index->count > index->mask / 2) hash_reserve(ctx, index, index->count + 1);
+    if (hash_is_full(index)) hash_reserve(ctx, index, index->count + 1);
     put_cell(index, (HashCell){(uint32_t)hash, id + 1});
     index->count++;
 }

@@ -37,6 +37,10 @@ static inline bool hash_next(const HashIndex *index, HashMatch *match) {
 #define EACH_MATCH(match, index, key)                                                              \
     for (HashMatch match = {(uint32_t)(key), (uint32_t)(key), 0}; hash_next(index, &match);)
 
+/* Whether the next hash_add() moves the cells. */
+static inline bool hash_is_full(const HashIndex *index) {
+    return !index->cells || index->count > index->mask / 2;
+}
 /* Make room for so many in all. */
 void hash_reserve(Context *ctx, HashIndex *index, size_t count);
 void hash_add(Context *ctx, HashIndex *index, uint64_t hash, int id);

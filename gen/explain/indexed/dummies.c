@@ -54,7 +54,6 @@ static Syntax *duplicate(Copier *c, const Syntax *e) {
     *copy = *e;
     memset(&copy->items, 0, sizeof copy->items);
     copy->cache_epoch = 0;
-    copy->cached_set = NULL;
     copy->lookup = NULL;
     return copy;
 }

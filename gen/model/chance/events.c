@@ -1,10 +1,10 @@
 /* One sweep forwards gives an expression's mean, and one backwards its coefficients. */
 #include "model/chance/events.h"
 
+#include "support/limit.h"
+
 #include <math.h>
 #include <stdlib.h>
-
-enum { MOST_EVENTS = 2000 }; /* in one `prob`, where each two are compared */
 
 static bool is_random(const void *graph, Expr e) { return node_of(graph, e)->depends & ON_RANDOMS; }
 static bool has_random_part(const void *graph, Expr e) {
@@ -124,8 +124,8 @@ static void add_event(Graph *g, Events *events, Event event, Place place) {
         *own = is_open ? limit : ex_binary(g, ratio > 0 ? OP_MIN : OP_MAX, *own, limit);
         return;
     }
-    if (events->count == MOST_EVENTS)
-        fail(g->ctx, place, "a probability may have at most %d events", MOST_EVENTS);
+    if (events->count >= most_allowed(g->ctx, LIMIT_EVENTS)) /* each two are compared */
+        fail_at_limit(g->ctx, place, LIMIT_EVENTS, "this probability has too many events");
     PUSH(g->ctx, *events, event);
 }
 

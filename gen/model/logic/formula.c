@@ -1,7 +1,9 @@
 /* Negations move inward by De Morgan's laws, until each turns an inequality round. */
 #include "model/logic/formula.h"
 
-enum { DEEPEST_FORMULA = 2000 };
+#include "support/limit.h"
+
+enum { DEPTH_PER_NESTING = 4 };
 
 bool *find_truths(const Graph *g) {
     bool *is_truth = NEW_ARRAY(g->ctx, bool, g->nodes.count);
@@ -161,9 +163,11 @@ static Formula *translate(FormulaReader *r, Claim claim) {
 static Formula *formula_for(FormulaReader *r, Claim claim) {
     Formula **known = &r->known[key_of(claim)];
     if (*known) return *known;
-    if (++r->depth > DEEPEST_FORMULA)
-        fail(r->model->ctx, r->statement, "this logic is nested more than %d deep",
-             DEEPEST_FORMULA);
+    Context *ctx = r->model->ctx;
+    if (++r->depth > DEPTH_PER_NESTING * most_allowed(ctx, LIMIT_NESTING))
+        fail_with_note(ctx, r->statement,
+                       format(ctx, "this logic is nested more than %d deep", r->depth - 1), NOWHERE,
+                       way_past_limit(ctx, LIMIT_NESTING));
     *known = translate(r, claim);
     r->depth--;
     return *known;

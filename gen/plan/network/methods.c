@@ -2,6 +2,7 @@
 #include "plan/network/methods.h"
 
 #include "plan/template_files.h"
+#include "support/limit.h"
 
 #define NET "templates/network/"
 #define PATHS NET "paths/"
@@ -69,8 +70,6 @@ const NetworkMethod network_methods[] = {
     [FLOYD_WARSHALL] = PATH_METHOD("floyd-warshall", floyd_warshall, "all pairs at once, in tiles",
                                    PATHS "bellman_ford.c", PATHS "floyd_warshall.c")};
 
-enum { MOST_FOR_ALL_PAIRS = 10000 };
-
 const NetworkMethod *network_method_named(const char *name) {
     for (int k = 0; k < NETWORK_COUNT && name; k++)
         if (strcmp(name, network_methods[k].method.name) == 0) return &network_methods[k];
@@ -108,10 +107,10 @@ Obstacle obstacle_to_paths(Context *ctx, const NetworkMethod *method, Lengths le
     const int arc = number == DAG ? arc_on_cycle(ctx, g) : OG_NO_ARC;
     if (arc != OG_NO_ARC)
         return (Obstacle){"needs a graph without cycles, but this arc lies on one", arc};
-    if (number == FLOYD_WARSHALL && g->nodes > MOST_FOR_ALL_PAIRS)
+    if (number == FLOYD_WARSHALL && g->nodes > most_allowed(ctx, LIMIT_ALL_PAIRS))
         return (Obstacle){
-            format(ctx, "keeps a number for each pair of nodes, so it takes %d nodes at most",
-                   MOST_FOR_ALL_PAIRS),
+            format(ctx, "keeps a number for each pair of nodes, so it takes %g nodes at most (%s)",
+                   most_allowed(ctx, LIMIT_ALL_PAIRS), way_past_limit(ctx, LIMIT_ALL_PAIRS)),
             OG_NO_ARC};
     return (Obstacle){NULL, OG_NO_ARC};
 }

@@ -2,6 +2,7 @@
 #include "read/network/graph_file.h"
 
 #include "support/decimal.h"
+#include "support/limit.h"
 #include "support/rational.h"
 
 #include <strings.h>
@@ -98,7 +99,7 @@ static void read_problem_line(Dimacs *d, const ReadRequest *request) {
                   ? LARGEST_MATCHING
                   : d->dialect->kind;
     n->nodes = take_count(d, 1, MOST_NODES, "a number of nodes");
-    d->promised = take_count(d, 0, LARGEST_SET, "a number of arcs");
+    d->promised = take_count(d, 0, (int)most_allowed(n->ctx, LIMIT_MEMBERS), "a number of arcs");
     d->promise = word_place(d);
     reserve_arcs(n, min_int(d->promised, (int)(d->source->length / sizeof "a 1 2" + 1)));
     d->is_described = NEW_ARRAY(n->ctx, bool, n->nodes);
