@@ -2,6 +2,8 @@
 # Installs what is missing, builds optgen, and then:
 #   ./run.sh           solves an example
 #   ./run.sh test      runs the tests
+#   ./run.sh coverage  runs them and counts the lines that they reach
+#   ./run.sh fuzz SECONDS [TARGET...]
 #   ./run.sh bench     runs the benchmarks
 #   ./run.sh ARGS...   runs optgen with these arguments
 set -eu
@@ -30,6 +32,15 @@ test)
     install_missing $test_packages
     build -DOPTGEN_STRICT="${OPTGEN_STRICT:-OFF}"
     exec ctest --test-dir "$root/build" -j "$(nproc)" --output-on-failure "$@"
+    ;;
+coverage)
+    install_missing $build_packages $test_packages gcovr
+    exec "$root/tests/coverage.sh"
+    ;;
+fuzz)
+    shift
+    install_missing $build_packages clang libclang-rt-dev llvm
+    exec "$root/tests/fuzz/run.sh" "$@"
     ;;
 bench)
     shift

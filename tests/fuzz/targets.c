@@ -1,0 +1,118 @@
+/* The table of targets. Low limits keep each run short. */
+#include "targets.h"
+
+#include "cli/options.h"
+#include "support/limit.h"
+#include "support/output.h"
+
+#include <fcntl.h>
+#include <ftw.h>
+#include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+enum { MOST_WORDS = 8 };
+
+struct Target {
+    const char *name, *file;
+    ExitCode (*command)(Context *, const Options *);
+    const char *words[MOST_WORDS]; /* the command line, but for the file */
+};
+
+static ExitCode only_read(Context *ctx, const Options *options) {
+    read_model(ctx, &options->read);
+    return EXIT_ANSWER;
+}
+
+#define TAKES_DATA FUZZ_FOLDER "/takes_data.opt"
+#define BRIEFLY "--max-iter=20", "--time-limit=1"
+static const Target targets[] = {
+    {"model", "input.opt", only_read, {"solve"}},
+    {"dat", "input.dat", only_read, {"solve", TAKES_DATA}},
+    {"table", "input.csv", only_read, {"solve", TAKES_DATA}},
+    {"json", "input.json", only_read, {"solve", TAKES_DATA}},
+    {"mps", "input.mps", only_read, {"solve"}},
+    {"lp", "input.lp", only_read, {"solve"}},
+    {"nl", "input.nl", only_read, {"solve"}},
+    {"dimacs", "input.min", run_solve, {"solve", BRIEFLY}},
+    {"edges", "input.csv", run_solve, {"solve", BRIEFLY}},
+    {"markdown", "input.md", run_explain, {"explain", "-o", "page.html", BRIEFLY}},
+    {"generate", "input.opt", run_generate, {"generate", "--main", "--python"}},
+    {"solve", "input.opt", run_solve, {"solve", BRIEFLY}},
+};
+
+static const char limits[] = "memory=3e8,file=1e6,members=500,listed=500,steps=2e4,operations=1e4,"
+                             "nonzeros=1e5,events=20,string=200";
+
+static char scratch[PATH_MAX];
+
+static int remove_entry(const char *path, const struct stat *about, int kind, struct FTW *walk) {
+    (void)about, (void)kind, (void)walk;
+    return remove(path);
+}
+
+static void remove_scratch(void) { nftw(scratch, remove_entry, 4, FTW_DEPTH | FTW_PHYS); }
+
+static _Noreturn void give_up(const char *why) {
+    fprintf(stderr, "fuzz: %s\n", why);
+    abort();
+}
+
+const Target *begin_target(const char *name) {
+    const char *parent = getenv("TMPDIR");
+    snprintf(scratch, sizeof scratch, "%s/optgen-fuzz-XXXXXX", parent ? parent : "/tmp");
+    if (!mkdtemp(scratch) || chdir(scratch) != 0) give_up("there is no scratch folder");
+    atexit(remove_scratch);
+    for (int k = 0; name && k < COUNT_OF(targets); k++)
+        if (strcmp(targets[k].name, name) == 0) return &targets[k];
+    for (int k = 0; k < COUNT_OF(targets); k++) puts(targets[k].name);
+    exit(EXIT_BAD_COMMAND);
+}
+
+typedef struct {
+    const Target *target;
+    ExitCode result;
+} Run;
+
+static void run_command(Context *ctx, void *argument) {
+    Run *run = argument;
+    char *words[MOST_WORDS + 3] = {"optgen"};
+    int count = 1;
+    for (const char *const *word = run->target->words; *word; word++)
+        words[count++] = (char *)*word;
+    words[count++] = (char *)run->target->file;
+    set_limits(ctx, limits);
+    const Options options = parse_options(ctx, count, words);
+    run->result = run->target->command(ctx, &options);
+}
+
+static bool is_utf8(const char *text) {
+    for (size_t length; (length = character_length(text));) text += length;
+    return !*text;
+}
+
+static void judge_message(const char *message) {
+    const char *fault = !strstr(message, "error: ")                ? "the refusal gives no reason"
+                        : strstr(message, "libtcc cannot compile") ? "the generated C is wrong"
+                        : !is_utf8(message)                        ? "the message is not UTF-8"
+                                                                   : NULL;
+    if (!fault) return;
+    fputs(message, stderr);
+    give_up(fault);
+}
+
+ExitCode run_target(const Target *target, const uint8_t *bytes, size_t length) {
+    const int file = open(target->file, O_WRONLY | O_CREAT | O_TRUNC, 0600);
+    if (file < 0 || !write_all(file, (const char *)bytes, length) || close(file) != 0)
+        give_up("the input cannot be saved");
+    Context ctx = {0};
+    Run run = {target, EXIT_ANSWER};
+    if (!context_run(&ctx, run_command, &run)) {
+        judge_message(ctx.message);
+        run.result = ctx.failure;
+    }
+    context_free(&ctx);
+    return run.result;
+}
