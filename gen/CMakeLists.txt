@@ -54,6 +54,9 @@ target_link_libraries(generator PUBLIC optgen::runtime ${libraries} Threads::Thr
 
 add_executable(optgen cli/main.c)
 target_link_libraries(optgen PRIVATE generator)
+if(NOT APPLE) # see cli/allocation.c
+  target_link_options(optgen PRIVATE LINKER:--wrap=malloc,--wrap=calloc,--wrap=realloc)
+endif()
 set_target_properties(optgen PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 install(TARGETS optgen)
 

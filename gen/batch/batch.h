@@ -4,7 +4,7 @@
 #define OPTGEN_BATCH_H
 
 #include "batch/message.h"
-#include "jit/load.h"
+#include "jit/run.h"
 #include "read/csv.h"
 #include "report/outcome.h"
 
@@ -15,6 +15,7 @@ typedef struct {
     int starts, seed;             /* 0 starts for the model's own alone */
     bool has_rows;                /* or else each start is a row */
     bool json, all, uses_cc;
+    bool insists_on_cc; /* or else libtcc steps in if the compiler fails */
     /* Solve the outcome's model as `optgen solve` would, with all its second tries. */
     void (*solve_alone)(Outcome *o, const void *user);
     const void *user;

@@ -2,13 +2,13 @@
  * has grown by that is simply replaced. */
 #include "batch/crew.h"
 
+#include "support/interrupt.h"
+#include "support/printable.h"
+
 #include <errno.h>
 #include <poll.h>
-#include <signal.h>
-#include <stdio.h>
 #include <sys/resource.h>
 #include <sys/socket.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
 enum { SOCKET_ROOM = 1 << 16 };
@@ -37,10 +37,9 @@ static void work(Context *ctx, void *post) {
 }
 
 static void dismiss(Worker *worker) {
-    if (!worker->process) return;
-    kill(worker->process, SIGKILL);
+    if (!worker->child.process) return;
+    discard_leftover(&worker->child);
     close(worker->socket);
-    while (waitpid(worker->process, NULL, 0) < 0 && errno == EINTR) continue;
     *worker = (Worker){0};
 }
 
@@ -51,25 +50,24 @@ static void dismiss_all(void *crew) {
 static void hire(Crew *crew, Worker *worker) {
     Context *ctx = crew->batch->ctx;
     int ends[2];
-    const pid_t process = socketpair(AF_UNIX, SOCK_STREAM, 0, ends) == 0 ? fork() : -1;
+    const pid_t process =
+        socketpair(AF_UNIX, SOCK_STREAM, 0, ends) == 0 ? start_child(&worker->child) : -1;
     if (process < 0)
         fail(ctx, NOWHERE, "cannot start a worker: %s; try fewer --jobs", strerror(errno));
     for (int k = 0; k < 2; k++)
         setsockopt(ends[k], SOL_SOCKET, SO_SNDBUF, &(int){16 * SOCKET_ROOM}, sizeof(int));
     close(ends[process != 0]);
     if (process) {
-        *worker = (Worker){process, ends[0]};
+        worker->socket = ends[0];
         return;
     }
-    sigset_t ending; /* these are for the first process, which knows what to save */
-    sigemptyset(&ending);
-    sigaddset(&ending, SIGINT);
-    sigaddset(&ending, SIGTERM);
-    sigprocmask(SIG_BLOCK, &ending, NULL);
+    signal(SIGINT, SIG_IGN); /* these are for the first process, which knows what to save */
+    signal(SIGTERM, SIG_IGN);
     EACH (Worker, other, crew->workers)
-        if (other->process) close(other->socket);
+        if (other->child.process) close(other->socket);
     ctx->show_warning = NULL;
-    if (!context_run(ctx, work, &(Post){crew->batch, ends[1]})) fputs(ctx->message, stderr);
+    if (!context_run(ctx, work, &(Post){crew->batch, ends[1]})) show_text(ctx->message);
+    discard_all_leftovers();
     _exit(0);
 }
 
@@ -100,7 +98,7 @@ static _Noreturn void mourn(const Crew *crew) {
 bool assign(Crew *crew, Message *rows) {
     Worker *worker = worker_for(crew, rows);
     if (!worker) return false;
-    if (!worker->rank && !worker->process) hire(crew, worker);
+    if (!worker->rank && !worker->child.process) hire(crew, worker);
     worker->chunks++;
     if (worker->rank) send_to_rank(crew->ranks, worker->rank, rows);
     else if (!send_message(worker->socket, rows)) mourn(crew);

@@ -4,11 +4,10 @@
 
 #include "batch/batch.h"
 #include "batch/ranks.h"
-
-#include <sys/types.h>
+#include "support/leftovers.h"
 
 typedef struct {
-    pid_t process;    /* 0 until it is needed */
+    Leftover child;   /* its process is 0 until it is needed */
     int socket, rank; /* rank 0 is a process */
     int chunks;       /* that it has yet to answer */
     bool has_grown;

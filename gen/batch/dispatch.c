@@ -1,14 +1,14 @@
 /* Results that come early wait in a ring. When that is full, workers wait for the slow chunk, so memory stays constant. */
 #include "batch/dispatch.h"
 
+#include "support/interrupt.h"
+#include "support/printable.h"
+
 #include <inttypes.h>
-#include <signal.h>
 #include <stdio.h>
 #include <unistd.h>
 
 enum { SLOTS_PER_WORKER = 16, MOST_WARNINGS = 5, BAR_WIDTH = 30 };
-
-static volatile sig_atomic_t is_interrupted;
 
 typedef struct {
     Crew *crew;
@@ -20,8 +20,6 @@ typedef struct {
     double began, began_at, next_bar, next_save;
     bool shows_bar;
 } Desk;
-
-static void note_interrupt(int number) { is_interrupted = number; }
 
 static void clear_bar(Desk *d) {
     if (d->shows_bar) fputs("\r\033[K", stderr);
@@ -84,8 +82,32 @@ static void enter_ready_results(Desk *d) {
         if (!*next->envelope.first_fault || d->warnings++ >= MOST_WARNINGS) continue;
         const char *fault = next->envelope.first_fault, *colon = strchr(fault, ':');
         clear_bar(d);
-        fprintf(stderr, "%s:%.*s: warning%s\n", d->feed->name, (int)(colon - fault), fault, colon);
+        show_text(format(d->ledger->ctx, "%s:%.*s: warning%s\n", d->feed->name,
+                         (int)(colon - fault), fault, colon));
     }
+}
+
+static void run_desk(Context *ctx, void *desk) {
+    Desk *d = desk;
+    const Progress *done = &d->ledger->done;
+    (void)ctx;
+    for (bool has_more = true; (has_more || done->chunks < d->sent) && !interruption;) {
+        has_more = has_more && hand_out(d);
+        const int64_t before = done->chunks;
+        enter_ready_results(d);
+        if (done->chunks == before && before < d->sent && collect(d->crew, &d->spare))
+            file_results(d);
+        const double now = seconds_now();
+        if (now > d->next_bar) show_bar(d, now);
+        if (now < d->next_save) continue;
+        save_progress(d->ledger);
+        d->next_save = seconds_now() + 5;
+    }
+}
+
+static void save(Context *ctx, void *ledger) {
+    (void)ctx;
+    save_progress(ledger);
 }
 
 bool dispatch(Crew *crew, Feed *feed, Ledger *ledger) {
@@ -105,25 +127,15 @@ bool dispatch(Crew *crew, Feed *feed, Ledger *ledger) {
               .next_save = began + 5};
     for (int k = 0; k < slots; k++) d.ring[k] = d.spare;
     skip_what_is_done(&d);
-    const struct sigaction action = {.sa_handler = note_interrupt,
-                                     .sa_flags = (int)(SA_RESETHAND | SA_RESTART)};
-    sigaction(SIGINT, &action, NULL);
-    sigaction(SIGTERM, &action, NULL);
-    bool has_more = true;
-    while ((has_more || ledger->done.chunks < d.sent) && !is_interrupted) {
-        has_more = has_more && hand_out(&d);
-        const int64_t before = ledger->done.chunks;
-        enter_ready_results(&d);
-        if (ledger->done.chunks == before && before < d.sent && collect(crew, &d.spare))
-            file_results(&d);
-        const double now = seconds_now();
-        if (now > d.next_bar) show_bar(&d, now);
-        if (now < d.next_save) continue;
-        save_progress(ledger);
-        d.next_save = seconds_now() + 5;
-    }
+    postpone_signal(SIGINT);
+    postpone_signal(SIGTERM);
+    const bool has_failed = !context_run(ctx, run_desk, &d);
     clear_bar(&d);
-    signal(SIGINT, SIG_DFL);
-    signal(SIGTERM, SIG_DFL);
-    return !has_more && ledger->done.chunks == d.sent;
+    /* A signal breaks off the wait for rows, or ends their source early, so it overrules all else. */
+    if (interruption) save_progress(ledger);
+    stop_postponing();
+    if (interruption || !has_failed) return !interruption;
+    const char *message = ctx->message;
+    context_run(ctx, save, ledger); /* on a full disk the last note stays */
+    context_abort(ctx, EXIT_BAD_MODEL, message);
 }

@@ -2,7 +2,9 @@
 #include "batch/ledger.h"
 
 #include "read/file.h"
+#include "support/interrupt.h"
 #include "support/output.h"
+#include "support/printable.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -28,7 +30,7 @@ static _Noreturn void fail_to_write(const Ledger *ledger) {
 }
 
 static bool read_progress(Ledger *ledger) {
-    if (!file_begins_with(note_of(ledger), RESUME_MARK " ", strlen(RESUME_MARK " "))) return false;
+    if (!file_begins_with(ledger->ctx, note_of(ledger), RESUME_MARK " ")) return false;
     uint64_t words[WORDS];
     const char *at = read_file(ledger->ctx, note_of(ledger))->text + strlen(RESUME_MARK);
     for (int k = 0; k < WORDS; k++) {
@@ -42,24 +44,31 @@ static bool read_progress(Ledger *ledger) {
 }
 
 static void append(Ledger *ledger, const Text *text) {
-    if (ledger->file >= 0 && !write_all(ledger->file, text->bytes, text->length))
+    Text shown = {.ctx = ledger->ctx};
+    if (ledger->is_terminal) add_printable(&shown, text_string(text));
+    const Text *sent = ledger->is_terminal ? &shown : text;
+    if (ledger->file >= 0 && !write_all(ledger->file, sent->bytes, sent->length))
         fail_to_write(ledger);
+    release(ledger->ctx, shown.bytes);
     ledger->done.bytes += (int64_t)text->length;
 }
 
 Ledger open_ledger(Context *ctx, const char *path, uint64_t key, const Text *heading,
                    bool restarts) {
-    Ledger ledger = {ctx, path, path ? -1 : STDOUT_FILENO, {key}};
+    Ledger ledger = {ctx, path, path ? -1 : STDOUT_FILENO, {key}, !path && isatty(STDOUT_FILENO)};
     if (!path) {
         append(&ledger, heading);
         return ledger;
     }
     struct stat about;
     if (!restarts && stat(note_of(&ledger), &about) == 0 &&
-        !file_begins_with(note_of(&ledger), RESUME_MARK, strlen(RESUME_MARK)))
+        !file_begins_with(ctx, note_of(&ledger), RESUME_MARK))
         fail(ctx, NOWHERE, "%s exists, and optgen did not write it; --force replaces it",
              note_of(&ledger));
-    ledger.file = open(part_of(&ledger), O_WRONLY | O_CREAT | O_APPEND, 0666);
+    if (lstat(part_of(&ledger), &about) == 0 && !S_ISREG(about.st_mode))
+        fail(ctx, NOWHERE, "%s exists, and is not a plain file", part_of(&ledger));
+    ledger.file =
+        open(part_of(&ledger), O_WRONLY | O_CREAT | O_APPEND | O_NOFOLLOW | O_CLOEXEC, 0666);
     if (ledger.file < 0 || fstat(ledger.file, &about) != 0) fail_to_write(&ledger);
     if (fcntl(ledger.file, F_SETLK, &(struct flock){.l_type = F_WRLCK}) != 0 &&
         (errno == EAGAIN || errno == EACCES))
@@ -74,6 +83,7 @@ Ledger open_ledger(Context *ctx, const char *path, uint64_t key, const Text *hea
                    part_of(&ledger)),
             NOWHERE, "--force starts again, and replaces it");
     if (ftruncate(ledger.file, ledger.done.bytes) != 0) fail_to_write(&ledger);
+    take_permissions(ledger.file, path);
     if (!resumes) save_progress(&ledger);
     if (!ledger.done.bytes) append(&ledger, heading);
     return ledger;
@@ -110,7 +120,9 @@ void save_progress(const Ledger *ledger) {
 
 void close_ledger(const Ledger *ledger) {
     if (!ledger->path) return;
-    if (close(ledger->file) != 0 || rename(part_of(ledger), ledger->path) != 0)
-        fail_to_write(ledger);
-    unlink(note_of(ledger));
+    hold_signals();
+    const bool is_placed = close(ledger->file) == 0 && rename(part_of(ledger), ledger->path) == 0;
+    if (is_placed) unlink(note_of(ledger));
+    release_signals();
+    if (!is_placed) fail_to_write(ledger);
 }

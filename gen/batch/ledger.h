@@ -16,6 +16,7 @@ typedef struct {
     const char *path; /* NULL for standard output */
     int file;         /* -1 if results are not kept */
     Progress done;
+    bool is_terminal;
 } Ledger;
 
 /* It goes on from an earlier run with the same key, unless it `restarts`. Otherwise it begins with the heading. */

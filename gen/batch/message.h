@@ -19,6 +19,7 @@ typedef struct {
     uint64_t digest; /* of all the input up to the end of this chunk */
     Tally tally;
     char first_fault[240]; /* `line: message` of its first invalid row */
+    bool uses_cc;          /* in the opening, which the first rank sends to the others */
     bool has_grown;        /* its worker, which is to be replaced */
 } Envelope;
 

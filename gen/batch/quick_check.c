@@ -2,6 +2,8 @@
  * coefficients, so the model's compiled functions are as good a witness. What they cannot confirm goes to the interpreter. */
 #include "batch/batch.h"
 
+#include "report/tolerances.h"
+
 QuickCheck *new_quick_check(const Solver *solver, bool uses_cc) {
     Model *model = solver->model;
     Context *ctx = model->ctx;
@@ -44,16 +46,14 @@ bool passes_quickly(QuickCheck *check, Outcome *o) {
     model->values(model->ints, model->reals, answer->x, &objective, check->rows);
     og_model_first(model, answer->x, slope, check->jacobian);
     const double accuracy = accuracy_of(o);
-    const Demands demands = {accuracy, 10 * accuracy * og_max(fabs(objective), 1),
+    const Demands demands = {accuracy, optimality_limit(accuracy, fabs(objective)),
                              model->maximizes ? -1 : 1};
     bool holds = og_finite(objective);
     const int *start = model->jacobian.start, *column = model->jacobian.column;
     const double *jacobian = check->jacobian;
     og_copy(terms, slope, n); /* the largest terms would allow more, but take longer to find */
     for (int i = 0; i < m; i++) {
-        const double dual = answer->duals[i],
-                     bound = og_min(fabs(row_lower[i]), fabs(row_upper[i]));
-        const double unit = bound >= 1e-15 ? og_clamp(1e3 * bound, 1e-9, 1) : 1;
+        const double dual = answer->duals[i], unit = unit_of_row(row_lower[i], row_upper[i], 0);
         holds &= fits(&demands, check->rows[i], row_lower[i], row_upper[i], dual, unit);
         for (int p = start[i], end = dual == 0 ? p : start[i + 1]; p < end; p++)
             slope[column[p]] -= dual * jacobian[p];
@@ -61,7 +61,7 @@ bool passes_quickly(QuickCheck *check, Outcome *o) {
     for (int j = 0; j < n; j++)
         holds &=
             fits(&demands, answer->x[j], lower[j], upper[j], answer->reduced_costs[j], 1) &&
-            fabs(slope[j] - answer->reduced_costs[j]) <= 10 * accuracy * og_max(fabs(terms[j]), 1);
+            fabs(slope[j] - answer->reduced_costs[j]) <= optimality_limit(accuracy, fabs(terms[j]));
     o->answer.objective = o->model->has_objective ? objective : NAN;
     return holds;
 }

@@ -7,10 +7,11 @@ static void plan(Context *ctx, void *batch) {
     b->solver = plan_solver(b->model, &b->settings.wishes);
 }
 
-static og_answer new_answer(Context *ctx, const Model *model) {
-    const int n = model->variables.count;
-    return (og_answer){NEW_ARRAY(ctx, double, n), NEW_ARRAY(ctx, double, model->constraints.count),
-                       NEW_ARRAY(ctx, double, n)};
+static void load(Context *ctx, void *batch) {
+    Batch *b = batch;
+    (void)ctx;
+    b->loaded = load_solver(b->solver, b->settings.uses_cc);
+    b->quick = new_quick_check(b->solver, b->settings.uses_cc);
 }
 
 /* About a few milliseconds' work, as far as the model's size tells. */
@@ -28,13 +29,18 @@ void prepare_solver(Batch *b) {
         context_abort(b->ctx, b->ctx->failure, b->ctx->message);
     b->chunk_rows = rows_per_chunk(b);
     if (!b->solver) return;
-    b->loaded = b->settings.uses_cc ? load_compiled(b->solver) : load_in_process(b->solver->plan);
+    if (!context_run(b->ctx, load, b)) {
+        if (!b->settings.uses_cc || b->settings.insists_on_cc)
+            context_abort(b->ctx, b->ctx->failure, b->ctx->message);
+        warn(b->ctx, NOWHERE, "going on with libtcc, which is slower: %s", failure_text(b->ctx));
+        b->settings.uses_cc = false;
+        load(b->ctx, b);
+    }
     b->pool = pool_for(b->ctx, b->solver->need);
     b->fresh_reals = NEW_ARRAY(b->ctx, double, b->solver->plan->offset[ARRAY_COUNT]);
     og_copy(b->fresh_reals, b->loaded.problem.model.reals, b->solver->plan->offset[ARRAY_COUNT]);
-    b->answer = new_answer(b->ctx, b->solver->smooth);
-    b->best = new_answer(b->ctx, b->solver->smooth);
-    b->quick = new_quick_check(b->solver, b->settings.uses_cc);
+    b->answer = new_answer(b->solver);
+    b->best = new_answer(b->solver);
 }
 
 void begin_chunk(Batch *b) {
@@ -55,9 +61,8 @@ static void run_method(Batch *b, Outcome *o, int start) {
     const BatchSettings *s = &b->settings;
     const Model *smooth = b->solver->smooth;
     double deadline = isinf(s->time_limit) ? HUGE_VAL : seconds_now() + s->time_limit;
-    const og_options options = {
-        s->tolerance, s->max_iterations < 0 ? b->solver->max_iterations : s->max_iterations,
-        isinf(deadline) ? NULL : is_past_limit, &deadline};
+    const og_options options = {s->tolerance, iteration_limit(b->solver, s->max_iterations),
+                                isinf(deadline) ? NULL : is_past_limit, &deadline};
     o->answer = (og_answer){b->answer.x, b->answer.duals, b->answer.reduced_costs,
                             .start = start ? OG_GUESS : OG_COLD, .culprit = -1};
     og_fill(o->answer.x, 0, smooth->variables.count);
@@ -65,8 +70,7 @@ static void run_method(Batch *b, Outcome *o, int start) {
     og_fill(o->answer.reduced_costs, 0, smooth->variables.count);
     if (start) draw_start(smooth, s->seed, start, o->answer.x);
     og_copy(b->loaded.problem.model.reals, b->model->inputs.items, b->model->inputs.count);
-    o->status = (b->loaded.solve ? b->loaded.solve : b->solver->method->solve)(
-        &b->loaded.problem, &options, b->pool, &o->answer);
+    o->status = b->loaded.solve(&b->loaded.problem, &options, b->pool, &o->answer);
     o->is_out_of_time = o->status == OG_STOPPED;
 }
 

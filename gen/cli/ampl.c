@@ -5,9 +5,8 @@
 #include "cli/solve.h"
 #include "read/file.h"
 #include "read/nl/nl.h"
+#include "support/printable.h"
 #include "write/sol.h"
-
-#include <stdio.h>
 
 /* AMPL's solve_result_num. Callers go by the hundreds. */
 enum { SOLVED = 0, INFEASIBLE = 200, UNBOUNDED = 300, LIMIT = 400, FAILURE = 500 };
@@ -88,7 +87,7 @@ ExitCode run_ampl(Context *ctx, int count, char **words) {
     call.bytes = read_bytes(ctx, call.path);
     if (!context_run(ctx, solve_call, &call)) {
         call.solution.message = ctx->message;
-        fputs(ctx->message, stderr); /* Pyomo raises an error that leaves it out */
+        show_text(ctx->message); /* Pyomo raises an error that leaves it out */
     }
     write_sol(ctx, format(ctx, "%s.sol", stub), &call.header, &call.solution);
     return EXIT_ANSWER;

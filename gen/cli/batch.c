@@ -2,6 +2,8 @@
 #include "cli/solve.h"
 
 #include "batch/dispatch.h"
+#include "cli/destination.h"
+#include "jit/compiler.h"
 #include "read/file.h"
 
 #include <inttypes.h>
@@ -27,11 +29,11 @@ static void begin_batch(Batch *b, Feed *feed, const Options *options, const Rank
     } else {
         *feed =
             options->batch ? feed_of_file(b->ctx, options->batch) : feed_of_starts(options->starts);
-        opening.envelope.rows =
+        opening.envelope.uses_cc =
             options->cc || (is_worth_compiling(b->model, feed) && has_compiler(b->ctx));
         text_add(&opening.text, text_string(&feed->opening));
     }
-    b->settings.uses_cc = opening.envelope.rows;
+    b->settings.uses_cc = opening.envelope.uses_cc;
     const int lines = !options->batch
                           ? 0
                           : read_headings(b, source_add(b->ctx, name_of_file(options->batch),
@@ -39,6 +41,7 @@ static void begin_batch(Batch *b, Feed *feed, const Options *options, const Rank
     if (!options->batch) require_valid_inputs(b->model);
     prepare_solver(b);
     if (ranks && ranks->rank) return;
+    opening.envelope.uses_cc = b->settings.uses_cc;
     if (ranks) send_to_other_ranks(ranks, &opening);
     if (lines) skip_lines(feed, lines);
 }
@@ -101,13 +104,15 @@ ExitCode run_batch(Context *ctx, const Options *options) {
     const bool is_first = !ranks || !ranks->rank,
                is_json = options->output ? !ends_with(options->output, ".csv") : options->json;
     if (!is_first) ctx->show_warning = NULL;
-    if (options->output && is_first)
-        require_replaceable(ctx, options, options->output,
-                            is_json ? BATCH_JSON_MARK : BATCH_CSV_MARK);
+    const char *mark = is_json ? BATCH_JSON_MARK : BATCH_CSV_MARK,
+               *path = options->output && is_first
+                           ? require_writable(ctx, options, options->output, mark)
+                           : NULL;
+    if (path) require_unread(ctx, options, format(ctx, "%s.part", path));
     Batch b = {ctx,
                {options->wishes, options->tolerance, options->time_limit, options->max_iterations,
                 options->starts, options->seed, options->batch != NULL, is_json, options->all,
-                false, solve_alone, options},
+                false, options->cc, solve_alone, options},
                read_model(ctx, &options->read)};
     Feed feed;
     Text heading = {.ctx = ctx};
@@ -118,18 +123,17 @@ ExitCode run_batch(Context *ctx, const Options *options) {
         leave_ranks(ranks);
         return EXIT_ANSWER;
     }
-    Ledger ledger =
-        options->batch || options->output
-            ? open_ledger(ctx, options->output, key_of(&b, options), &heading, options->force)
-            : (Ledger){ctx, .file = -1};
+    Ledger ledger = options->batch || options->output
+                        ? open_ledger(ctx, path, key_of(&b, options), &heading, options->force)
+                        : (Ledger){ctx, .file = -1};
     if (!dispatch(new_crew(&b, options->jobs ? options->jobs : usable_cores(), ranks), &feed,
                   &ledger)) {
-        save_progress(&ledger);
         fprintf(stderr, "interrupted after %" PRId64 "; %s\n", rows_in(&ledger.done.tally),
                 options->output ? "the same command goes on from there"
                                 : "with -o FILE, a run can be resumed");
         return EXIT_NONE_FOUND;
     }
+    if (path) require_replaceable(ctx, options, path, mark); /* hours may have passed */
     close_ledger(&ledger);
     if (ranks) send_to_other_ranks(ranks, &(Message){.text = {.ctx = ctx}});
     if (ranks) leave_ranks(ranks);

@@ -3,8 +3,7 @@
 
 #include "cli/solve.h"
 #include "plan/classify.h"
-
-#include <signal.h>
+#include "support/interrupt.h"
 
 enum { USUAL_SECONDS = 5 };
 static const double usual_accuracy = 1e-6;
@@ -43,10 +42,9 @@ static Trial solve_for_analysis(void *user, Model *model, bool relaxes) {
                  .time_limit = isinf(given->time_limit) ? USUAL_SECONDS : given->time_limit,
                  .max_iterations = -1},
                 {.model = model, .tolerance = 1e-8}};
-    const Outcome *o = &e.outcome;
-    if (!context_run(model->ctx, run_errand, &e)) return (Trial){OG_INVALID_INPUT};
-    if (o->status == OG_STOPPED && !o->is_out_of_time) raise(SIGINT);
-    return trial_of(o);
+    const bool has_run = context_run(model->ctx, run_errand, &e);
+    end_if_interrupted();
+    return has_run ? trial_of(&e.outcome) : (Trial){OG_INVALID_INPUT};
 }
 
 Findings check_model(Model *model, const Options *options, const Outcome *solved) {

@@ -1,18 +1,22 @@
 /* The form is that of `cc -MD -MP`, which both tools read. */
 #include "cli/depfile.h"
 
+#include "emit/solver.h"
 #include "support/output.h"
 #include "support/source.h"
 
-#include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 
 static const char *escaped(Context *ctx, const char *path) {
     if (strpbrk(path, "\t\r\n"))
         fail(ctx, NOWHERE, "a depfile cannot name a file with a tab or a line break in its name");
+    /* Make would give what follows to a shell, and it has no escape for these that Ninja reads. */
+    if (strchr(path, ';') || strstr(path, "!=") || ends_with(path, "\\"))
+        fail(ctx, NOWHERE,
+             "a depfile cannot name %s, since Make gives ;, != and a last \\ a meaning", path);
     Text out = {.ctx = ctx};
+    if (path[strcspn(path, "/=")] == '=') text_add(&out, "./"); /* or `CC=x` would set CC */
     for (const char *c = path; *c; c++) {
         const bool precedes_space = c[strspn(c, "\\")] == ' ';
         if (precedes_space || *c == '#' || *c == ':') text_add(&out, "\\");
@@ -40,7 +44,7 @@ static Words files_read(Context *ctx, Words named) {
     return files;
 }
 
-void write_depfile(Context *ctx, const char *path, Words targets, Words named) {
+Text depfile_rule(Context *ctx, Words targets, Words named) {
     const Words files = files_read(ctx, named);
     Text out = {.ctx = ctx};
     EACH (const char *, target, targets)
@@ -50,16 +54,14 @@ void write_depfile(Context *ctx, const char *path, Words targets, Words named) {
     text_add(&out, "\n");
     /* With a rule of its own, a file that is gone does not stop Make. */
     EACH (const char *, file, files) text_printf(&out, "%s:\n", escaped(ctx, *file));
-    write_file(path, &out);
+    return out;
 }
 
-bool is_depfile(const char *path) {
-    FILE *file = is_plain_file(path) ? fopen(path, "rb") : NULL;
-    if (!file) return false;
-    char *line = NULL;
-    size_t room = 0;
-    const bool is_rule = getline(&line, &room, file) > 0 && ends_with(line, ": \\\n");
-    free(line);
-    fclose(file);
-    return is_rule;
+const char *depfile_mark(Context *ctx, const char *path) {
+    enum { LONGEST_LINE = 1 << 16 };
+    char *line = file_opening(ctx, path, LONGEST_LINE).bytes;
+    line[strcspn(line, "\n")] = '\0';
+    const bool is_ours =
+        strstr(line, ".h ") && (ends_with(line, ".c: \\") || ends_with(line, ".py: \\"));
+    return is_ours ? line : GENERATED_MARK;
 }

@@ -5,8 +5,9 @@
 #include "read/read.h"
 
 /* The targets depend on the files `named` on the command line, and on any other that was read. */
-void write_depfile(Context *ctx, const char *path, Words targets, Words named);
-/* Whether the file looks like one that write_depfile() wrote. Ninja allows no comment to mark it. */
-bool is_depfile(const char *path);
+Text depfile_rule(Context *ctx, Words targets, Words named);
+/* Ninja allows no comment, so the mark of the file at `path` is its first line, if that names a
+ * solver's files. */
+const char *depfile_mark(Context *ctx, const char *path);
 
 #endif

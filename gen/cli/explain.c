@@ -1,10 +1,10 @@
 /* `optgen explain`: read, solve, check, and tell all of it on one page. */
 #include "cli/check.h"
+#include "cli/destination.h"
 #include "cli/solve.h"
 #include "explain/story.h"
-#include "support/output.h"
+#include "support/interrupt.h"
 
-#include <errno.h>
 #include <strings.h>
 
 enum { MOST_JUDGED = 3000 }; /* variables and constraints, for the verdict on the answer */
@@ -23,23 +23,23 @@ static bool is_markdown_file(Context *ctx, const char *path) {
     return true;
 }
 
+static const char *mark_of(const Document *d) { return d->is_markdown ? MARKDOWN_MARK : HTML_MARK; }
+
 static void write_page(const Document *d, const Options *options, const char *path,
                        const Text *page) {
     Context *ctx = d->ctx;
     const char *folder = format(ctx, "%s-pictures", stem_of(ctx, path));
-    Words paths = {0};
-    PUSH(ctx, paths, path);
+    Destinations files = {0};
+    PUSH(ctx, files, (Destination){path, mark_of(d), page});
     for (int k = 0; k < d->pictures.count && d->is_markdown; k++) {
-        PUSH(ctx, paths, format(ctx, "%s/%s", folder, d->pictures.items[k].name));
-        require_replaceable(ctx, options, LAST(paths), MARKDOWN_MARK);
+        const Attachment *picture = &d->pictures.items[k];
+        PUSH(ctx, files,
+             (Destination){format(ctx, "%s/%s", folder, picture->name), MARKDOWN_MARK,
+                           &picture->svg});
     }
-    const char *needed =
-        paths.count > 1 ? folder : copy_string(ctx, path, (size_t)(base_name(path) - path));
-    if (*needed && !make_folders(ctx, needed, 0777))
-        fail(ctx, NOWHERE, "cannot make the folder %s: %s", needed, strerror(errno));
-    for (int k = 1; k < paths.count; k++) write_file(paths.items[k], &d->pictures.items[k - 1].svg);
-    write_file(path, page);
-    report_files(ctx, options, paths.items, paths.count);
+    require_folder(ctx, files.count > 1 ? folder : folder_of(ctx, path));
+    write_destinations(ctx, options, files.items, files.count);
+    report_files(ctx, options, files.items, files.count);
 }
 
 ExitCode run_explain(Context *ctx, const Options *options) {
@@ -54,7 +54,7 @@ ExitCode run_explain(Context *ctx, const Options *options) {
                   title,
                   {.ctx = ctx},
                   {.ctx = ctx}};
-    require_replaceable(ctx, options, path, d.is_markdown ? MARKDOWN_MARK : HTML_MARK);
+    require_replaceable(ctx, options, path, mark_of(&d));
 
     const double began = seconds_now();
     Model *model = read_model(ctx, &options->read);
@@ -63,6 +63,7 @@ ExitCode run_explain(Context *ctx, const Options *options) {
     Options solving = *options;
     solving.wishes.traces = model->variables.count <= 2;
     solve_model(&outcome, &solving, began);
+    end_if_interrupted();
     /* Proofs rest on a solve only if it is as exact as their own would be. */
     const bool is_usual = !options->wishes.method && !options->has_tolerance &&
                           options->max_iterations < 0 && options->wishes.gap == 0;

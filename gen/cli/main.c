@@ -3,9 +3,11 @@
 
 #include "cli/ampl.h"
 #include "support/heap.h"
+#include "support/interrupt.h"
+#include "support/printable.h"
 
-#include <signal.h>
-#include <stdio.h>
+#include <fcntl.h>
+#include <unistd.h>
 
 typedef struct {
     int count;
@@ -29,15 +31,22 @@ static void run(Context *ctx, void *argument) {
     call->result = commands[options.command](ctx, &options);
 }
 
-static void show_warning(const char *diagnostic) { fputs(diagnostic, stderr); }
+/* The next file to be opened would take a closed stream's number, and get its text. What takes the
+ * number instead is open the wrong way round, so that using it still fails. */
+static void occupy_closed_streams(void) {
+    for (int stream = STDIN_FILENO; stream <= STDERR_FILENO; stream++)
+        if (fcntl(stream, F_GETFD) < 0)
+            open("/dev/null", stream == STDIN_FILENO ? O_WRONLY : O_RDONLY);
+}
 
 int main(int count, char **words) {
-    Context ctx = {.show_warning = show_warning};
+    Context ctx = {.show_warning = show_text};
     Invocation call = {count, words, EXIT_ANSWER};
     keep_freed_memory();
-    signal(SIGXFSZ, SIG_IGN); /* a file too large is then a failed write, which gets its message */
+    occupy_closed_streams();
+    handle_signals();
     if (!context_run(&ctx, run, &call)) {
-        fputs(ctx.message, stderr);
+        show_text(ctx.message);
         call.result = ctx.failure;
     }
     context_free(&ctx);

@@ -38,10 +38,6 @@ Options parse_options(Context *ctx, int count, char **words);
 /* solve_options.c: an error if the options of `solve` contradict one another. */
 void require_consistent_solve(Context *ctx, const Options *options);
 
-static inline int iteration_limit(const Options *options, const Solver *solver) {
-    return options->max_iterations < 0 ? solver->max_iterations : options->max_iterations;
-}
-
 /* The table of options, for the shells' completions. Past its end the spelling is NULL. */
 typedef struct {
     const char *spelling;
@@ -62,10 +58,5 @@ ExitCode run_dual(Context *ctx, const Options *options);
 ExitCode run_methods(Context *ctx, const Options *options);
 ExitCode run_help(Context *ctx, const Options *options);
 ExitCode run_version(Context *ctx, const Options *options);
-
-/* generate.c, for the commands that write files. Without --force, only an empty file or one that
- * begins with `mark` may be replaced. */
-void require_replaceable(Context *ctx, const Options *options, const char *path, const char *mark);
-void report_files(Context *ctx, const Options *options, const char *const *paths, int count);
 
 #endif

@@ -2,28 +2,21 @@
 #include "cli/patience.h"
 
 #include "support/context.h"
+#include "support/interrupt.h"
 
-#include <signal.h>
 #include <stdio.h>
 #include <unistd.h>
 
 static const char clear_line[] = "\r\033[K";
-static volatile sig_atomic_t is_interrupted;
-
-static void note_interrupt(int number) {
-    (void)number;
-    is_interrupted = 1;
-}
 
 Patience begin_patience(double time_limit, double began) {
-    const struct sigaction action = {.sa_handler = note_interrupt, .sa_flags = (int)SA_RESETHAND};
-    sigaction(SIGINT, &action, NULL);
+    postpone_signal(SIGINT);
     return (Patience){began + time_limit, began + 0.5, began, isatty(STDERR_FILENO)};
 }
 
 bool has_run_out(Patience *patience) {
     patience->now = seconds_now();
-    return is_interrupted || is_past_deadline(patience);
+    return interruption || is_past_deadline(patience);
 }
 
 bool begins_progress_line(Patience *patience) {
@@ -34,6 +27,6 @@ bool begins_progress_line(Patience *patience) {
 }
 
 void end_patience(const Patience *patience) {
-    signal(SIGINT, SIG_DFL);
+    stop_postponing();
     if (patience->shows_progress) fputs(clear_line, stderr);
 }

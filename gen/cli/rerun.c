@@ -2,18 +2,15 @@
 #include "cli/solve.h"
 
 #include "support/hash.h"
+#include "support/interrupt.h"
 
 #include <errno.h>
-#include <signal.h>
+#include <poll.h>
 #include <stdio.h>
 #include <sys/stat.h>
 #include <sys/wait.h>
 #include <time.h>
 #include <unistd.h>
-
-static volatile sig_atomic_t is_ended;
-
-static void note_end(int number) { is_ended = number; }
 
 static void pause_briefly(void) { nanosleep(&(struct timespec){.tv_nsec = 50000000}, NULL); }
 
@@ -30,9 +27,19 @@ static uint64_t state_of(const Words *files) {
     return state;
 }
 
-static void end_solve(pid_t solve) {
-    kill(solve, SIGKILL);
-    while (waitpid(solve, NULL, 0) < 0 && errno == EINTR) continue;
+/* Whether the solve has ended by itself. */
+static bool has_ended(Context *ctx, Leftover *solve) {
+    int status;
+    if (waitpid(solve->process, &status, WNOHANG) != solve->process) return false;
+    keep_leftover(solve);
+    struct pollfd out = {STDOUT_FILENO};
+    if (poll(&out, 1, 0) > 0 && out.revents & (POLLERR | POLLHUP))
+        fail(ctx, NOWHERE, "nothing reads the answers any more");
+    if (interruption) return true;
+    if (WIFSIGNALED(status))
+        fprintf(stderr, "optgen: error: the solve was ended: %s\n", strsignal(WTERMSIG(status)));
+    fputs("waiting for a change; Ctrl-C ends\n", stderr);
+    return true;
 }
 
 ExitCode run_on_each_save(Context *ctx, const Options *options) {
@@ -43,23 +50,19 @@ ExitCode run_on_each_save(Context *ctx, const Options *options) {
     if (options->batch) PUSH(ctx, files, options->batch);
     EACH (const char *, path, files)
         if (strcmp(*path, "-") == 0) fail_command(ctx, "--watch needs files, not standard input");
-    for (int run = 0; !is_ended; run++) {
+    postpone_signal(SIGINT);
+    postpone_signal(SIGTERM);
+    for (int run = 0; !interruption; run++) {
         uint64_t seen = state_of(&files);
         if (run) fputs(isatty(STDERR_FILENO) ? "\033[H\033[2J" : "\n", stderr);
-        signal(SIGINT, SIG_DFL);
-        signal(SIGTERM, SIG_DFL);
-        pid_t solve = fork();
-        if (solve < 0) fail(ctx, NOWHERE, "cannot start a solve: %s", strerror(errno));
-        if (!solve) return run_solve(ctx, &once);
-        sigaction(SIGINT, &(struct sigaction){.sa_handler = note_end}, NULL);
-        sigaction(SIGTERM, &(struct sigaction){.sa_handler = note_end}, NULL);
-        for (; !is_ended && state_of(&files) == seen; pause_briefly()) {
-            if (!solve || waitpid(solve, NULL, WNOHANG) != solve) continue;
-            fputs("waiting for a change; Ctrl-C ends\n", stderr);
-            solve = 0;
-        }
-        if (solve) end_solve(solve);
-        for (; !is_ended && state_of(&files) != seen; pause_briefly())
+        Leftover solve;
+        const pid_t process = start_child(&solve);
+        if (process < 0) fail(ctx, NOWHERE, "cannot start a solve: %s", strerror(errno));
+        if (!process) return run_solve(ctx, &once);
+        for (bool is_done = false; !interruption && state_of(&files) == seen; pause_briefly())
+            is_done = is_done || has_ended(ctx, &solve);
+        discard_leftover(&solve);
+        for (; !interruption && state_of(&files) != seen; pause_briefly())
             seen = state_of(&files); /* until it is whole */
     }
     return EXIT_ANSWER;

@@ -1,36 +1,34 @@
 /* `optgen solve`: read, plan, compile, run, check, report. */
 #include "cli/solve.h"
 
+#include "cli/destination.h"
 #include "cli/solve_exact.h"
 #include "cli/watch.h"
 #include "jit/blas.h"
 #include "jit/count.h"
-#include "jit/load.h"
+#include "jit/run.h"
 #include "read/network/graph_file.h"
 #include "report/answer_csv.h"
 #include "report/classical.h"
 #include "report/network/program.h"
 #include "report/ranging.h"
-#include "support/output.h"
+#include "support/printable.h"
 #include "templates/sensitivity/sensitivity.h"
 
 static void run_method(Outcome *o, const Loaded *loaded, const Options *options, double began) {
     Context *ctx = o->model->ctx;
     const Solver *solver = o->solver;
-    const int n = solver->smooth->variables.count, m = solver->smooth->constraints.count,
-              spent = o->answer.iterations;
-    o->answer = (og_answer){NEW_ARRAY(ctx, double, n), NEW_ARRAY(ctx, double, m),
-                            NEW_ARRAY(ctx, double, n), .culprit = -1};
+    const int spent = o->answer.iterations;
+    o->answer = new_answer(solver);
     Watch watch;
     begin_watch(&watch, o, options, began);
-    const og_options settings = {options->tolerance,
-                                 max_int(iteration_limit(options, solver) - spent, 0),
-                                 watch_iterate, &watch};
+    const og_options settings = {
+        options->tolerance, max_int(iteration_limit(solver, options->max_iterations) - spent, 0),
+        watch_iterate, &watch};
     const double before = seconds_now();
     const og_pool pool = pool_for(ctx, solver->need);
     o->graph = solver->network ? view_of_program(solver) : NULL;
-    o->status = (loaded->solve ? loaded->solve : solver->method->solve)(&loaded->problem, &settings,
-                                                                        pool, &o->answer);
+    o->status = loaded->solve(&loaded->problem, &settings, pool, &o->answer);
     if (solver->has_ranges && o->status == OG_OPTIMAL)
         o->ranges = find_ranges(o->model, &loaded->problem, pool);
     if (o->graph) o->graph->net = og_network_in(&loaded->problem, pool);
@@ -48,7 +46,7 @@ static void attempt(Outcome *o, const Wishes *wishes, const Options *options, do
                      "the form '%s' has no iterates to trace; form=factored takes the same steps",
                      solver->method->form);
     if (options->sensitivities) plan_sensitivities(solver);
-    Loaded loaded = options->cc ? load_compiled(solver) : load_in_process(solver->plan);
+    Loaded loaded = load_solver(solver, options->cc);
     offer_blas(o->model->ctx, &loaded.problem.kkt.fronts);
     count_evaluations(&loaded.problem.model, &o->evaluations);
     o->seconds.compile += loaded.compile_seconds;
@@ -122,21 +120,35 @@ void solve_model(Outcome *o, const Options *options, double began) {
          "a coefficient, a bound or a start value of this model is undefined");
 }
 
+typedef struct {
+    const Options *options;
+    Text text;
+} Table;
+
+static void save_table(Context *ctx, void *table) {
+    const Table *t = table;
+    write_destinations(ctx, t->options,
+                       &(Destination){t->options->output, ANSWER_CSV_MARK, &t->text}, 1);
+}
+
+/* The file and standard output each get the answer, even if the other fails. */
 ExitCode report_outcome(const Outcome *o, const Options *options) {
-    Text table = options->output || options->csv ? answer_as_csv(o) : (Text){0};
-    if (options->output) write_file(options->output, &table);
-    if (options->csv) flush_text(&table);
+    Context *ctx = o->model->ctx;
+    Table table = {options, options->output || options->csv ? answer_as_csv(o) : (Text){0}};
+    const bool is_saved = !options->output || context_run(ctx, save_table, &table);
+    if (!is_saved) show_text(ctx->message);
+    if (options->csv) flush_data(&table.text);
     else if (options->json) print_answer_json(o);
     else print_answer_text(o, options->all);
-    print_message(o->model->ctx, o->message_place,
-                  o->status == OG_EVALUATION_ERROR ? "error" : "note", o->message);
-    return exit_code_of(o);
+    show_diagnostic(ctx, o->message_place, o->status == OG_EVALUATION_ERROR ? "error" : "note",
+                    o->message);
+    return is_saved ? exit_code_of(o) : EXIT_BAD_MODEL;
 }
 
 ExitCode run_solve(Context *ctx, const Options *options) {
     if (options->watches) return run_on_each_save(ctx, options);
     if (options->batch || options->starts) return run_batch(ctx, options);
-    if (options->output) require_replaceable(ctx, options, options->output, ANSWER_CSV_MARK);
+    if (options->output) require_writable(ctx, options, options->output, ANSWER_CSV_MARK);
     if (options->read.is_exact) return run_exact_solve(ctx, options);
     if (options->compared.count) return run_comparison(ctx, options);
     const double began = seconds_now();

@@ -3,19 +3,13 @@
 
 #include "report/exact_answer.h"
 #include "report/outcome.h"
+#include "support/interrupt.h"
+#include "support/printable.h"
 
 #include <limits.h>
-#include <stdio.h>
 
 /* Fractions can grow until a pivot takes seconds, so an exact solve always has a limit. */
 enum { USUAL_SECONDS = 60 };
-
-static volatile sig_atomic_t is_interrupted;
-
-static void note_interrupt(int number) {
-    (void)number;
-    is_interrupted = 1;
-}
 
 static void refuse_options(Context *ctx, const Options *options) {
     const Wishes *wishes = &options->wishes;
@@ -62,27 +56,20 @@ ExitCode run_exact_solve(Context *ctx, const Options *options) {
                      options->max_iterations < 0 ? INT_MAX : options->max_iterations,
                      isinf(options->time_limit) ? read + USUAL_SECONDS
                                                 : began + options->time_limit,
-                     &is_interrupted,
+                     &interruption,
                      .prints = options->trace && !options->json,
                      .prints_all = options->all,
                      .records = options->trace && options->json,
                      .out = {.ctx = ctx}};
-    const struct sigaction action = {.sa_handler = note_interrupt,
-                                     .sa_flags = (int)(SA_RESETHAND | SA_RESTART)};
-    sigaction(SIGINT, &action, NULL);
+    postpone_signal(SIGINT);
     ExactOutcome o = solve_exactly(model, options->wishes.method, &course);
-    signal(SIGINT, SIG_DFL);
+    stop_postponing();
     if (course.stop) o.message = reason_for_stop(&course, options);
     const ExactSeconds seconds = {read - began, seconds_now() - read};
     if (options->json) print_exact_json(&o, seconds);
     else print_exact_text(&o, seconds, options->all);
-    if (o.message) {
-        const bool is_error = o.status == OG_EVALUATION_ERROR;
-        Text note = {.ctx = ctx};
-        diagnostic_add(&note, course.stop ? NOWHERE : model->objective_family.place,
-                       is_error ? "error" : "note", o.message);
-        fputs(note.bytes, stderr);
-    }
+    show_diagnostic(ctx, course.stop ? NOWHERE : model->objective_family.place,
+                    o.status == OG_EVALUATION_ERROR ? "error" : "note", o.message);
     if (o.status == OG_OPTIMAL) return EXIT_ANSWER;
     return proves_no_optimum(&o) ? EXIT_NO_ANSWER : EXIT_NONE_FOUND;
 }

@@ -7,6 +7,7 @@
 #include "report/network/steps.h"
 #include "support/heap.h"
 #include "support/output.h"
+#include "support/printable.h"
 
 #include <stdio.h>
 
@@ -154,6 +155,6 @@ ExitCode solve_graph(Network *network, const Options *options, double began) {
     if (run.line.bytes) flush_text(&run.line);
     if (options->json) print_graph_json(answer);
     else print_graph_text(answer, options->all);
-    print_message(network->ctx, NOWHERE, "note", answer->message);
+    show_diagnostic(network->ctx, NOWHERE, "note", answer->message);
     return exit_code_for(answer->view.status);
 }

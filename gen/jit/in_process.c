@@ -1,6 +1,7 @@
 /* Compiling with libtcc. The code gets what it calls by address, so no header or library is read. */
 #include "jit/load.h"
 
+#include "support/interrupt.h"
 #include "templates/probability/normal.h"
 
 #include <libtcc.h>
@@ -36,6 +37,16 @@ static void offer_symbols(TCCState *tcc) {
 static void keep_message(void *messages, const char *message) {
     text_printf(messages, "\n%s", message);
 }
+
+/* Outside tcc_compile_string(), libtcc may exit after an error instead of returning. That happens
+ * where the system forbids executable memory. */
+static void end_with_message(void *ctx, const char *message) {
+    end_at_once(format(ctx,
+                       "optgen: error: libtcc cannot load the model's code; --cc uses the system's "
+                       "compiler instead\n%s\n",
+                       message));
+}
+
 static void delete_compiler(void *tcc) { tcc_delete(tcc); }
 static void *find_symbol(void *tcc, const char *name) { return tcc_get_symbol(tcc, name); }
 
@@ -66,12 +77,13 @@ Loaded load_in_process(const Plan *plan) {
     tcc_set_error_func(tcc, messages, keep_message);
     tcc_set_options(tcc, "-nostdlib -nostdinc -Wall -Werror");
     tcc_set_output_type(tcc, TCC_OUTPUT_MEMORY);
-    const bool is_compiled = tcc_compile_string(tcc, hosted.code.bytes) == 0;
-    if (is_compiled) offer_symbols(tcc);
-    if (!is_compiled || relocate(tcc) < 0)
+    if (tcc_compile_string(tcc, hosted.code.bytes) != 0)
         fail(ctx, NOWHERE,
              "libtcc cannot compile the model's code; --cc uses the system's compiler instead%s",
              text_string(messages));
+    tcc_set_error_func(tcc, ctx, end_with_message);
+    offer_symbols(tcc);
+    if (relocate(tcc) < 0) end_with_message(ctx, "it gives no reason");
     release(ctx, hosted.code.bytes);
     return (Loaded){bind_problem(plan, &hosted, find_symbol, tcc), NULL, seconds_now() - began};
 }

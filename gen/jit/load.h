@@ -6,7 +6,7 @@
 
 typedef struct {
     og_problem problem;
-    MethodSolve *solve; /* NULL if the method is the runtime's */
+    MethodSolve *solve; /* NULL if only the model was compiled */
     double compile_seconds;
 } Loaded;
 
@@ -17,7 +17,6 @@ Loaded load_compiled(const Solver *solver);
 
 /* The same for the model's functions alone. */
 Loaded load_compiled_functions(const Plan *plan);
-bool has_compiler(Context *ctx);
 
 /* For both: the plan's problem, with the memory of `hosted` and the functions that `find` finds. */
 typedef void *(*FindSymbol)(void *library, const char *name);

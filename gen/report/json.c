@@ -2,28 +2,39 @@
 #include "report/json.h"
 
 #include "support/output.h"
+#include "support/printable.h"
 
 #include <math.h>
 
 enum { BUFFER_BYTES = 1 << 16 };
+
+/* Returns the character's length. A stray byte is taken for Latin-1. */
+static size_t add_escape(Text *out, const char *character) {
+    const unsigned char *c = (const unsigned char *)character;
+    const size_t length = character_length(character);
+    unsigned code = length > 1 ? *c & 0x7FU >> length : *c;
+    for (size_t k = 1; k < length; k++) code = code << 6 | (c[k] & 0x3FU);
+    text_printf(out, "\\u%04x", code);
+    return length ? length : 1;
+}
 
 void add_json_string(Text *out, const char *string) {
     text_add_bytes(out, "\"", 1);
     for (const char *c = string; *c;) {
         size_t plain = 0;
         while (c[plain] > '"' && c[plain] < 0x7F && c[plain] != '\\') plain++;
-        for (size_t length; (length = character_length(c + plain)) &&
-                            (unsigned char)c[plain] >= ' ' && c[plain] != '"' && c[plain] != '\\';)
+        for (size_t length;
+             (length = printable_length(c + plain)) && c[plain] != '"' && c[plain] != '\\';)
             plain += length;
         text_add_bytes(out, c, plain);
         c += plain;
-        if (*c) text_printf(out, "\\u%04x", (unsigned char)*c++);
+        if (*c) c += add_escape(out, c);
     }
     text_add_bytes(out, "\"", 1);
 }
 
 static void begin_value(Json *json, const char *key) {
-    if (json->out.length > BUFFER_BYTES) flush_text(&json->out);
+    if (json->out.length > BUFFER_BYTES) flush_data(&json->out);
     if (json->needs_comma) text_add_bytes(&json->out, ", ", json->depth == 1 ? 1 : 2);
     if (json->depth == 1) text_add(&json->out, "\n  ");
     json->needs_comma = true;
@@ -40,7 +51,7 @@ Json json_begin(Context *ctx) {
 
 void json_end(Json *json) {
     text_add(&json->out, "\n}\n");
-    flush_text(&json->out);
+    flush_data(&json->out);
 }
 
 void json_open(Json *json, const char *key, char bracket) {

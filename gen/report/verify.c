@@ -9,6 +9,7 @@
 #include "report/fractional.h"
 #include "report/logic.h"
 #include "report/pairs.h"
+#include "report/tolerances.h"
 
 const char *status_word(const Outcome *o) {
     return o->status == OG_OPTIMAL && !o->model->has_objective
@@ -41,10 +42,8 @@ double largest_violation(const Outcome *o, double most_forgiven) {
             continue;
         const double excuse =
             fmin(rounding * magnitude[c->body], most_forgiven + rounding * fabs(value[c->body]));
-        const double bound = fmin(fabs(value[c->lower]), fabs(value[c->upper]));
-        const double unit = rounding > 0 && bound >= 1e-15
-                                ? og_clamp(1e3 * (bound + magnitude[c->body]), 1e-9, 1)
-                                : 1;
+        const double unit =
+            rounding > 0 ? unit_of_row(value[c->lower], value[c->upper], magnitude[c->body]) : 1;
         worst = worse((outside(value[c->body], value[c->lower], value[c->upper]) - excuse) / unit,
                       worst);
     }
@@ -118,9 +117,8 @@ static bool is_complementary(Outcome *o, double largest_term) {
                              model->variables.items[j].lower, model->variables.items[j].upper,
                              &stray);
     o->dual = worse(o->dual, stray);
-    const double limit = 10 * accuracy_of(o);
-    return stray <= limit * fmax(largest_term, 1) &&
-           o->gap <= limit * fmax(fabs(o->value[model->objective]), 1);
+    return stray <= optimality_limit(accuracy_of(o), largest_term) &&
+           o->gap <= optimality_limit(accuracy_of(o), fabs(o->value[model->objective]));
 }
 
 /* A tiny dual whose bound does not exist may still cancel a gradient, if its constraint is steep. */
@@ -146,7 +144,7 @@ static bool is_stationary(Outcome *o) {
         /* Its multiplier is free, and a big-M would magnify any dual that has been dropped. */
         if (is_held_whole(o, j) && o->status == OG_OPTIMAL) o->answer.reduced_costs[j] = slope[j];
         const double residual = fabs(slope[j] - o->answer.reduced_costs[j]),
-                     limit = 10 * accuracy_of(o) * fmax(terms[j], 1);
+                     limit = optimality_limit(accuracy_of(o), terms[j]);
         /* A variable that cannot move needs no slope: sqrt(x) with x fixed at 0 has none. */
         if (!isfinite(residual)) {
             if (!can_move) can_move = movable_variables(o);

@@ -1,0 +1,18 @@
+/* How much the check of an answer forgives. The quick check of a batch must forgive no more. */
+#ifndef OPTGEN_TOLERANCES_H
+#define OPTGEN_TOLERANCES_H
+
+#include "runtime/base.h"
+
+/* What a constraint's violation is measured in: 1, unless its bound and its terms are all small. */
+static inline double unit_of_row(double lower, double upper, double terms) {
+    const double bound = og_min(fabs(lower), fabs(upper));
+    return bound >= 1e-15 ? og_clamp(1e3 * (bound + terms), 1e-9, 1) : 1;
+}
+
+/* The most that a condition of optimality may be off, among numbers of this size. */
+static inline double optimality_limit(double accuracy, double size) {
+    return 10 * accuracy * (size > 1 ? size : 1);
+}
+
+#endif
