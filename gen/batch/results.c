@@ -3,35 +3,55 @@
 
 #include "report/answer_csv.h"
 #include "support/decimal.h"
+#include "write/names.h"
 
-static void add_name(Batch *b, Text *out, const char *before, const Families *families, int index) {
-    const char *name = member_name(b->model, families, index);
-    if (b->settings.json) {
-        Text key = {.ctx = b->ctx};
-        add_json_string(&key, name);
-        PUSH(b->ctx, b->keys, format(b->ctx, "%s%s: ", index ? ", " : "", key.bytes));
-        release(b->ctx, key.bytes);
-        return;
-    }
-    name = format(b->ctx, "%s%s", before, name);
-    add_csv_text(out, name, strlen(name));
-    text_add(out, ",");
+static const char *as_it_is(Context *ctx, const char *name) {
+    (void)ctx;
+    return name;
 }
 
-void add_heading_row(Batch *b, Text *out) {
-    const Model *model = b->model;
-    const bool is_csv = !b->settings.json;
-    text_add(out, is_csv ? BATCH_CSV_MARK : "");
-    for (int k = 0; k < b->labels.count && is_csv; k++) {
-        add_csv_text(out, b->labels.items[k], strlen(b->labels.items[k]));
+static void add_keys(Batch *b, const Families *families, int count) {
+    for (int index = 0; index < count; index++) {
+        Text key = {.ctx = b->ctx};
+        add_json_string(&key, member_name(b->model, families, index));
+        PUSH(b->ctx, b->keys, format(b->ctx, "%s%s: ", index ? ", " : "", key.bytes));
+        release(b->ctx, key.bytes);
+    }
+}
+
+static void add_headings(Text *out, const char *const *headings, int count) {
+    for (int k = 0; k < count; k++) {
+        add_csv_text(out, headings[k], strlen(headings[k]));
         text_add(out, ",");
     }
-    text_add(out, is_csv ? "objective,iterations," : "");
-    for (int j = 0; j < model->variables.count; j++)
-        add_name(b, out, "", &model->variable_families, j);
-    for (int i = 0; i < model->constraints.count && (b->settings.all || !is_csv); i++)
-        add_name(b, out, "dual ", &model->constraint_families, i);
-    text_add(out, is_csv ? "message\n" : "");
+}
+
+/* No heading or key is used twice. The table's own come first, then the model's, then the labels. */
+void add_heading_row(Batch *b, Text *out) {
+    static const char *const own[] = {"row", "status", "objective", "iterations", "message"};
+    const Model *model = b->model;
+    const int n = model->variables.count, m = model->constraints.count;
+    NameBook book = {b->ctx, as_it_is};
+    if (b->settings.json) {
+        rename_all(&book, b->labels.items, b->labels.count);
+        add_keys(b, &model->variable_families, n);
+        add_keys(b, &model->constraint_families, m);
+        return;
+    }
+    LIST(const char *) members = {0};
+    for (int j = 0; j < n; j++)
+        PUSH(b->ctx, members, member_name(model, &model->variable_families, j));
+    for (int i = 0; i < m && b->settings.all; i++)
+        PUSH(b->ctx, members,
+             format(b->ctx, "dual %s", member_name(model, &model->constraint_families, i)));
+    for (int k = 0; k < COUNT_OF(own); k++) fresh_name(&book, own[k]);
+    rename_all(&book, members.items, members.count);
+    rename_all(&book, b->labels.items, b->labels.count);
+    text_add(out, BATCH_CSV_MARK);
+    add_headings(out, b->labels.items, b->labels.count);
+    text_add(out, "objective,iterations,");
+    add_headings(out, members.items, members.count);
+    text_add(out, "message\n");
 }
 
 /* `values` may be NULL. */

@@ -1,6 +1,8 @@
 /* Structures with the model's names and shapes, an example of their use, and lists of members. */
 #include "emit/header.h"
 
+#include "emit/reserved.h"
+#include "emit/spelling.h"
 #include "emit/splice.h"
 
 #include <math.h>
@@ -24,35 +26,59 @@ static void add_shape(Text *out, const Set *domain, bool first) {
         EACH (Set *, factor, domain->factors) add_shape(out, *factor, first);
 }
 
+static const char *shape_of(Text *scratch, const Set *domain, bool first) {
+    scratch->length = 0;
+    text_add(scratch, "");
+    add_shape(scratch, domain, first);
+    return scratch->bytes;
+}
+
 typedef struct {
     const char *declarations;
     const char *example; /* a member of the first field, or NULL */
+    bool has_unions;
 } Fields;
 
-static Fields fields_for(const Model *model, const Namer *taken, const Families *families,
-                         bool is_documented, bool may_be_empty) {
+/* Where a program has the name as a macro, the field has another. */
+static void add_guarded_field(Text *out, Namer *names, const char *name, const char *shape) {
+    text_printf(out, "#ifdef %s\n    double %s%s;\n#else\n    double %s%s;\n#endif\n", name,
+                claim_name(names, format(out->ctx, "%s_", name)), shape, name, shape);
+}
+
+static Fields fields_for(const Model *model, const char *solver, const Namer *taken,
+                         const Families *families, bool is_documented, bool may_be_empty) {
     static const char *const own[] = {"objective", "duals", "reduced_costs", "iterations",
                                       "culprit"};
     Context *ctx = model->ctx;
     Namer names = {.ctx = ctx, .outer = taken};
     for (int i = 0; i < COUNT_OF(own) && families == &model->variable_families; i++)
         reserve_name(&names, own[i]);
-    Text out = {.ctx = ctx}, example = {.ctx = ctx};
-    EACH (Family, family, *families) {
+    /* First names come first, so that none depends on a second one. */
+    const char **first = NEW_ARRAY(ctx, const char *, families->count);
+    for (int f = 0; f < families->count; f++)
+        if (families->items[f].count) first[f] = claim_name(&names, families->items[f].name);
+    Fields fields = {0};
+    Text out = {.ctx = ctx}, shape = {.ctx = ctx};
+    for (int f = 0; f < families->count; f++) {
+        const Family *family = &families->items[f];
         if (!family->count) continue;
-        const char *name = claim_name(&names, family->name);
+        const bool is_spelt = strcmp(spelt_out(ctx, family->name), family->name) != 0;
+        const char *name = is_spelt ? claim_local(&names, family->name) : first[f],
+                   *sizes = shape_of(&shape, family->domain, false);
         if (is_documented) add_comment(&out, 4, statement_text(model, family, 160));
-        text_printf(&out, "    double %s", name);
-        add_shape(&out, family->domain, false);
-        text_add(&out, ";\n");
-        if (example.length) continue;
-        text_add(&example, name);
-        add_shape(&example, family->domain, true);
+        if (is_spelt)
+            text_printf(&out, "    %s_EITHER(%s%s, %s%s);\n", upper_case(ctx, solver), name, sizes,
+                        first[f], sizes);
+        else if (may_be_macro(name)) add_guarded_field(&out, &names, name, sizes);
+        else text_printf(&out, "    double %s%s;\n", name, sizes);
+        fields.has_unions |= is_spelt;
+        if (!fields.example)
+            fields.example = format(ctx, "%s%s", name, shape_of(&shape, family->domain, true));
     }
-    return (Fields){out.length || may_be_empty
-                        ? text_string(&out)
-                        : "    double unused; /* C has no empty structures */\n",
-                    example.bytes};
+    fields.declarations = out.length || may_be_empty
+                              ? text_string(&out)
+                              : "    double unused; /* C has no empty structures */\n";
+    return fields;
 }
 
 static const char *introduction(const Solver *solver, const SolverRequest *request,
@@ -119,15 +145,21 @@ void write_header(Text *out, const Solver *solver, const Plan *public, const Sol
     reserve_public_names(&taken, "templates/interface/solver.h", request->name);
     if (bounds_objective(solver)) reserve_name(&taken, "objective_bound");
     if (bounds_error(solver)) reserve_name(&taken, "error_bound");
-    const Fields inputs = fields_for(model, &taken, &model->input_families, true, false);
-    const Fields variables = fields_for(model, &taken, &model->variable_families, true, true);
+    const Fields inputs =
+        fields_for(model, request->name, &taken, &model->input_families, true, false);
+    const Fields variables =
+        fields_for(model, request->name, &taken, &model->variable_families, true, true);
+    const Fields duals =
+        fields_for(model, request->name, &taken, &model->constraint_families, true, false);
     const Region regions[] = {
         {"head", file_heading(model, introduction(solver, request, footprint, inputs.example,
                                                   variables.example))},
         {"sizes", constants.bytes},
+        {"unions", inputs.has_unions || variables.has_unions || duals.has_unions ? NULL : ""},
         {"inputs", inputs.declarations},
-        {"point", fields_for(model, &taken, &model->variable_families, false, false).declarations},
-        {"duals", fields_for(model, &taken, &model->constraint_families, true, false).declarations},
+        {"point", fields_for(model, request->name, &taken, &model->variable_families, false, false)
+                      .declarations},
+        {"duals", duals.declarations},
         {"variables", variables.declarations},
         {"search", bounds_objective(solver) ? NULL : ""},
         {"error", bounds_error(solver) ? NULL : ""},

@@ -124,7 +124,7 @@ static const char *local_name(KernelWriter *k, Expr e) {
     Context *ctx = k->w->ctx;
     const Node *node = node_of(k->g, e);
     if (!k->w->is_literate) return format(ctx, "t%d", ++k->locals);
-    if (k->value[e].named) return claim_name(&k->names, k->value[e].named->name);
+    if (k->value[e].named) return claim_local(&k->names, k->value[e].named->name);
     const char *stem = stem_of(k, arity_of(node) == 1 || node->op == OP_POW ? node->u : e);
     if (stem && !arity_of(node)) return claim_name(&k->names, format(ctx, "%s_here", stem));
     if (stem && op_is_function((Op)node->op))

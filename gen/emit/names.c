@@ -1,37 +1,15 @@
 /* Identifiers, comments, strings and line breaks of generated C. */
 #include "emit/names.h"
 
-#include "emit/precision.h"
+#include "emit/reserved.h"
+#include "emit/spelling.h"
+#include "support/printable.h"
 
 #include <ctype.h>
 #include <limits.h>
 #include <string.h>
 
 enum { LINE_WIDTH = 100, LONGEST_NAME = 60 };
-
-/* Keywords of C and C++, and macros of the standard headers and of compilers. */
-static const char reserved_words[] =
-    " auto break case char const continue default do double else enum extern float for goto if"
-    " inline int long register restrict return short signed sizeof static struct switch typedef"
-    " union unsigned void volatile while alignas alignof and and_eq asm bitand bitor bool catch"
-    " char8_t char16_t char32_t class compl concept const_cast consteval constexpr constinit"
-    " co_await co_return co_yield decltype delete dynamic_cast explicit export false friend mutable"
-    " namespace new noexcept not not_eq nullptr operator or or_eq private protected public"
-    " reinterpret_cast requires static_assert static_cast template this thread_local throw true try"
-    " typeid typename typeof typeof_unqual using virtual wchar_t xor xor_eq NULL NAN INFINITY HUGE"
-    " HUGE_VAL HUGE_VALF HUGE_VALL MAXFLOAT DECIMAL_DIG DOMAIN SING OVERFLOW UNDERFLOW TLOSS PLOSS"
-    " EOF BUFSIZ EDOM ERANGE EILSEQ RAND_MAX MB_CUR_MAX FILENAME_MAX FOPEN_MAX TMP_MAX L_tmpnam"
-    " P_tmpdir CLOCKS_PER_SEC BYTE_ORDER BIG_ENDIAN LITTLE_ENDIAN errno stdin stdout stderr"
-    " math_errhandling complex linux unix i386 memset memcpy M_E M_PI"
-    " M_PI_2 M_PI_4 M_1_PI M_2_PI M_2_SQRTPI M_SQRT2 M_SQRT1_2 M_LN2 M_LN10 M_LOG2E M_LOG10E ";
-
-static bool has_reserved_prefix(const char *name) {
-    static const char *const prefixes[] = {"_",     "og_", "OG_",   "DBL_",  "FLT_",
-                                           "LDBL_", "FP_", "MATH_", "SEEK_", "EXIT_"};
-    for (int i = 0; i < COUNT_OF(prefixes); i++)
-        if (strncmp(name, prefixes[i], strlen(prefixes[i])) == 0) return true;
-    return isdigit((unsigned char)*name) || !*name;
-}
 
 bool is_identifier_byte(char byte) {
     return byte == '_' || ((unsigned char)byte < 128 && isalnum((unsigned char)byte));
@@ -50,9 +28,7 @@ static const char *legal_name(Context *ctx, const char *wish) {
     }
     name[length] = '\0';
     if (has_reserved_prefix(name)) return format(ctx, "v%s", name);
-    if (is_math_function(name, length)) return format(ctx, "%s_", name);
-    for (const char *at = strstr(reserved_words, name); at; at = strstr(at + 1, name))
-        if (at[-1] == ' ' && at[length] == ' ') return format(ctx, "%s_", name);
+    if (is_reserved_word(name)) return format(ctx, "%s_", name);
     return copy_string(ctx, name, length);
 }
 
@@ -77,26 +53,22 @@ const char *claim_name(Namer *namer, const char *wish) {
     return name;
 }
 
-/* The length of a well-formed character that compilers take in a comment, or 0. They warn of the
- * marks that reverse the direction of text. */
-static int harmless_length(const unsigned char *c) {
-    if (*c < 0x80) return !iscntrl(*c);
-    const int length = (int)character_length((const char *)c);
-    const bool reverses = length && *c == 0xE2 &&
-                          ((c[1] == 0x80 && c[2] >= 0xAA && c[2] <= 0xAE) ||
-                           (c[1] == 0x81 && c[2] >= 0xA6 && c[2] <= 0xA9));
-    return reverses ? 0 : length;
+const char *claim_local(Namer *namer, const char *wish) {
+    const char *name = legal_name(namer->ctx, spelt_out(namer->ctx, wish));
+    /* Tables are named as they are needed, and by then a local could hide one. */
+    const bool needs_prefix = may_be_macro(name) || strncmp(name, "table_", strlen("table_")) == 0;
+    return claim_name(namer, needs_prefix ? format(namer->ctx, "v%s", name) : name);
 }
 
 void add_comment_text(Text *out, const char *text) {
     for (const char *c = text; *c;) {
-        const int length = harmless_length((const unsigned char *)c);
+        const int length = (int)printable_length(c);
         const bool ends_word = !c[1] || isspace((unsigned char)c[1]);
         if (!length || (*c == '\\' && ends_word)) text_add(out, " ");
         else text_add_bytes(out, c, (size_t)length);
         if ((*c == '*' && c[1] == '/') || (*c == '/' && c[1] == '*') || (*c == '?' && c[1] == '?'))
             text_add(out, " ");
-        c += max_int(length, 1);
+        c += max_int((int)character_length(c), 1);
     }
 }
 

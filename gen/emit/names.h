@@ -15,6 +15,8 @@ typedef struct Namer {
 void reserve_name(Namer *namer, const char *name);
 /* An identifier as close to `wish` as is legal in C and C++ and new in this scope and outside it. */
 const char *claim_name(Namer *namer, const char *wish);
+/* The same for a name that no user's code depends on: it is spelt out, and is nowhere a macro. */
+const char *claim_local(Namer *namer, const char *wish);
 bool is_identifier_byte(char byte);
 
 /* Append text that cannot end or disturb a comment. */

@@ -2,6 +2,7 @@
 #include "emit/precision.h"
 
 #include "emit/names.h"
+#include "emit/reserved.h"
 #include "support/source.h"
 
 #include <ctype.h>
@@ -9,21 +10,6 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-
-static bool is_listed(const char *list, const char *word, size_t length) {
-    for (; *list; list += strcspn(list, " ") + 1)
-        if (strncmp(list, word, length) == 0 && list[length] == ' ') return true;
-    return false;
-}
-
-static const char functions[] =
-    "pow fmod fabs floor ceil trunc sqrt exp log log10 sin cos tan asin "
-    "acos atan atan2 sinh cosh tanh asinh acosh atanh erf erfc hypot log1p expm1 ";
-
-bool is_math_function(const char *word, size_t length) {
-    return is_listed(functions, word, length) ||
-           (length > 1 && word[length - 1] == 'f' && is_listed(functions, word, length - 1));
-}
 
 static size_t token_length(const char *at) {
     size_t length = 1;
@@ -62,14 +48,16 @@ static void add_single_number(Text *out, const char *at, size_t length) {
 }
 
 static void add_single_word(Text *out, const char *at, size_t length) {
-    const bool is_limit = strncmp(at, "DBL_", 4) == 0;
+    const bool is_limit =
+        strncmp(at, "DBL_", 4) == 0 &&
+        is_listed("EPSILON MAX MIN TRUE_MIN MAX_EXP MIN_EXP DIG MANT_DIG ", at + 4, length - 4);
     if (is_listed("double ", at, length)) text_add(out, "float");
-    else if (is_listed("strtod ", at, length)) text_add(out, "strtof");
+    else if (at[length] == '(' && is_listed("strtod ", at, length)) text_add(out, "strtof");
     else
         text_printf(out, "%s%.*s", is_limit ? "FLT_" : "", (int)length - 4 * is_limit,
                     at + 4 * is_limit);
     if (is_listed("HUGE_VAL ", at, length)) text_add(out, "F");
-    if (at[length] == '(' && is_listed(functions, at, length)) text_add(out, "f");
+    if (at[length] == '(' && is_math_function(at, length)) text_add(out, "f");
 }
 
 /* The comma or the bracket that ends a macro's argument. */

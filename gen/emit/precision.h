@@ -7,7 +7,5 @@
 /* Replace each OG_TUNED(a, b) by one of the two. With `is_single`, also turn types, constants and
  * mathematical functions into those for floats; an error if a constant is too large for one. */
 void settle_precision(Text *code, bool is_single);
-/* Whether the word is a function of <math.h> that generated code may call, in either precision. */
-bool is_math_function(const char *word, size_t length);
 
 #endif

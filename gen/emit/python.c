@@ -14,7 +14,7 @@ static const char keywords[] =
 
 /* A field or a parameter with one of these names would hide what the template means by it. */
 static const char template_words[] =
-    " self locals np str tuple Array Status Point Duals status objective duals reduced_costs"
+    " self locals mro np str tuple Array Status Point Duals status objective duals reduced_costs"
     " iterations culprit objective_bound error_bound ";
 
 /* A module with one of these names would hide one that it or NumPy imports, or be hidden by it. */
@@ -84,6 +84,8 @@ static Fields fields_for(const Model *model, const Families *families) {
     Context *ctx = model->ctx;
     Fields f = {{.ctx = ctx}, {.ctx = ctx}, {.ctx = ctx}, {.ctx = ctx}};
     Namer names = {.ctx = ctx};
+    for (const char *word = template_words + 1; *word; word = strchr(word, ' ') + 1)
+        reserve_name(&names, copy_string(ctx, word, strcspn(word, " "))); /* for `error-bound` */
     EACH (Family, family, *families) {
         if (!family->count) continue;
         const bool is_taken =

@@ -3,6 +3,7 @@
 
 #include "emit/header.h"
 #include "emit/precision.h"
+#include "emit/reserved.h"
 #include "emit/specialise.h"
 #include "emit/splice.h"
 #include "emit/writer.h"
@@ -21,6 +22,10 @@ const char *solver_name(Context *ctx, const char *wish) {
                                         "alloca", "endian", "stdarg"};
     bool needs_prefix = !isalpha((unsigned char)*name) || strncasecmp(name, "og_", 3) == 0;
     for (int i = 0; i < COUNT_OF(taken); i++) needs_prefix |= strcasecmp(name, taken[i]) == 0;
+    if (is_listed("sem mtx cnd aio atomic inotify fanotify ", name, strlen(name)))
+        warn(ctx, NOWHERE,
+             "the C library has a function %s_init too; --name gives the solver another prefix",
+             name);
     return needs_prefix ? format(ctx, "model_%s", name) : name;
 }
 
@@ -28,6 +33,7 @@ const char *solver_name(Context *ctx, const char *wish) {
 typedef struct {
     const Plan *plan;
     const char *prefix;
+    const Namer *avoided; /* by the fields of og_problem, where that is spliced in */
     int reals_at;
 } Part;
 
@@ -36,7 +42,8 @@ static void add_initialisers(Writer *w, Text *out, Part part, const char *owner)
     EACH (Field, field, part.plan->described.fields) {
         if ((strncmp(field->path, "model.", strlen("model.")) == 0) != (owner != NULL)) continue;
         const char *path = field->path + (owner ? strlen("model.") : 0);
-        text_printf(out, "        %s.%s = ", owner ? owner : "", path);
+        text_printf(out, "        %s.%s = ", owner ? owner : "",
+                    spliced_name(w->ctx, path, part.avoided));
         if (field->kind == FIELD_NUMBER) {
             text_printf(out, "%d,\n", field->value);
             continue;
@@ -197,12 +204,13 @@ SolverFiles write_solver(const Solver *solver, const SolverRequest *request) {
     Model *model = solver->model;
     Context *ctx = model->ctx;
     const bool solves_public = solver->plan->has_derivatives && solver->smooth == model;
-    Layout l = {{solves_public ? solver->plan : plan_derivatives(model), "og_compute"},
-                {solver->plan, "og_solved"},
-                {solver->sensed, "og_sensed"}};
-    lay_out_parts(&l, solver);
     Namer public = {.ctx = ctx};
     reserve_public_names(&public, "templates/interface/solver.h", request->name);
+    const Namer *avoided = request->links_runtime ? NULL : &public;
+    Layout l = {{solves_public ? solver->plan : plan_derivatives(model), "og_compute", avoided},
+                {solver->plan, "og_solved", avoided},
+                {solver->sensed, "og_sensed", avoided}};
+    lay_out_parts(&l, solver);
     Writer *w = writer_new(l.public.plan, false, &public);
     const char *functions = write_functions(w, &l);
     Text model_fields = {.ctx = ctx}, unpacking = {.ctx = ctx};

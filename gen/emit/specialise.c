@@ -33,7 +33,8 @@ static void write_front_shapes(Text *out, const og_ldl_plan *plan) {
     text_add(out, "\n");
 }
 
-static int size_named(const Plan *const *plans, const char *name) {
+static int size_named(Context *ctx, const Plan *const *plans, const char *name) {
+    if (ends_with(name, "_")) name = copy_string(ctx, name, strlen(name) - 1); /* see Splicer */
     int value = 0, found = 0;
     for (; *plans; plans++)
         EACH (Field, field, (*plans)->described.fields) {
@@ -65,7 +66,7 @@ static void write_constants(Text *out, const Solver *solver, const Plan *const *
              "(int)og_size_##name)\nenum {");
     EACH (const char *, name, sizes->strings)
         text_printf(out, "%s\n    og_size_%s = %d", name == sizes->strings.items ? "" : ",", *name,
-                    size_named(plans, *name));
+                    size_named(out->ctx, plans, *name));
     text_add(out, "\n};\n");
     for (int form = 0; form < COUNT_OF(factor_names); form++)
         text_printf(out, "#define OG_WITH_%s %d\n", upper_case(out->ctx, factor_names[form]),

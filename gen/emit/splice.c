@@ -32,6 +32,12 @@ static void copy_avoiding(Text *out, const char *text, const char *end, const Na
     }
 }
 
+const char *spliced_name(Context *ctx, const char *name, const Namer *avoided) {
+    Text out = {.ctx = ctx};
+    copy_avoiding(&out, name, name + strlen(name), avoided);
+    return out.bytes;
+}
+
 static void splice_file(Text *out, const char *path, const Namer *avoided) {
     bool is_guarded = false, in_region = false;
     text_add(out, "\n");

@@ -23,6 +23,8 @@ typedef struct {
 
 /* Append each file that is not there yet, without its includes, its guard and its regions. */
 void splice_files(Splicer *splicer, const char *const *paths);
+/* What a template's identifier, or a path of fields, becomes in that. */
+const char *spliced_name(Context *ctx, const char *name, const Namer *avoided);
 
 /* A template's lines from a comment `@name` to the next comment `@end` are a region. What stands
  * there lets the template compile by itself. Another `@name` also ends a region. */

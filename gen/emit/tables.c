@@ -3,6 +3,7 @@
 
 #include "algebra/print.h"
 #include "emit/pack.h"
+#include "emit/spelling.h"
 
 #include <math.h>
 #include <string.h>
@@ -33,7 +34,7 @@ static void place_table(Tables *all, ConstantTable *table, const char *hint) {
         return;
     }
     if (table->reals) hint = name_for_reals(all->model, table, hint);
-    table->name.array = claim_name(all->namer, format(ctx, "table_%s", hint));
+    table->name.array = claim_name(all->namer, format(ctx, "table_%s", spelt_out(ctx, hint)));
 }
 
 static TableName intern_table(Tables *all, ConstantTable table, const char *hint) {

@@ -29,7 +29,7 @@ static Alias *name_families(Writer *w, const Families *families) {
 
         const int number = string_intern(w->ctx, &w->family_names, name, strlen(name));
         if (number == w->family_aliases.count)
-            PUSH(w->ctx, w->family_aliases, claim_name(&w->names, name));
+            PUSH(w->ctx, w->family_aliases, claim_local(&w->names, name));
         aliases[f].name = w->family_aliases.items[number];
     }
     return aliases;

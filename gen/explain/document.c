@@ -127,12 +127,21 @@ void add_item(Document *d, const char *markup) {
     text_printf(&d->out, "%s<li>%s</li>\n%s", continues ? "" : "<ul>", markup, end);
 }
 
+/* Inside a quote or a list, cmark puts the margin only after a newline. */
+static const char *with_plain_line_ends(Context *ctx, const char *code, size_t length) {
+    char *plain = arena_take(ctx, length + 1), *end = plain;
+    for (size_t k = 0; k < length; k++)
+        if (code[k] != '\r' || code[k + 1] != '\n')
+            *end++ = (char)(code[k] == '\r' ? '\n' : code[k]);
+    return plain;
+}
+
 void add_code(Document *d, const char *language, const char *code) {
     code += strspn(code, "\r\n");
     size_t length = strlen(code);
     while (length && isspace((unsigned char)code[length - 1])) length--;
     if (!length) return;
-    code = copy_string(d->ctx, code, length);
+    code = with_plain_line_ends(d->ctx, code, length);
     const char *fence = fence_around(d->ctx, code, 3);
     if (d->is_markdown) text_printf(&d->out, "\n%s%s\n%s\n%s\n", fence, language, code, fence);
     else text_printf(&d->out, "<pre>%s</pre>\n", phrase(d, "%c", code));

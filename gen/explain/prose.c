@@ -216,6 +216,14 @@ static bool begins_with_any(const char *text, const char *const *beginnings) {
     return false;
 }
 
+/* cmark writes an address that is its own text into Markdown as it is, between < and >. */
+static const char *encoded_address(Context *ctx, const char *address) {
+    Text out = {.ctx = ctx};
+    for (const unsigned char *c = (const unsigned char *)address; *c; c++)
+        text_printf(&out, *c <= ' ' || strchr("<>\"`\\", *c) ? "%%%02X" : "%c", *c);
+    return text_string(&out);
+}
+
 /* A picture that would have to be fetched becomes a link to it. */
 static void disarm_address(const Prose *p, cmark_node *node) {
     static const char *const schemes[] = {"http:", "https:", "mailto:", NULL};
@@ -225,11 +233,24 @@ static void disarm_address(const Prose *p, cmark_node *node) {
                *title = as_typed(p, cmark_node_get_title(node));
     const bool stays =
         cmark_node_get_type(node) == CMARK_NODE_IMAGE && begins_with_any(address, pictures);
-    if (!stays && address[strcspn(address, ":/#?")] == ':' && !begins_with_any(address, schemes))
-        address = "";
+    /* In Markdown an & stays as it is, and the next reader would take `&colon;` for the colon. */
+    const char mark = address[strcspn(address, p->d->is_markdown ? ":/#?&" : ":/#?")];
+    const bool may_have_scheme = mark == ':' || (mark == '&' && strpbrk(address, ":;"));
+    if (!stays && may_have_scheme && !begins_with_any(address, schemes)) address = "";
     if (!stays) cmark_node_set_type(node, CMARK_NODE_LINK); /* which clears the address */
-    cmark_node_set_url(node, address);
+    cmark_node_set_url(node, encoded_address(p->ctx, address));
     cmark_node_set_title(node, title);
+}
+
+/* cmark writes a fence's words as they are, even a line break, and a backtick among them makes it
+ * choose a fence that the code could close. Only the language matters. */
+static void disarm_fence(const Prose *p, cmark_node *code) {
+    const char *words = cmark_node_get_fence_info(code);
+    size_t length = 0;
+    while (isalnum((unsigned char)words[length]) ||
+           (words[length] && strchr("+-#._", words[length])))
+        length++;
+    cmark_node_set_fence_info(code, copy_string(p->ctx, words, length));
 }
 
 static void take_title(const Prose *p, cmark_node *heading) {
@@ -255,6 +276,7 @@ static void rework(const Prose *p, cmark_node *node) {
     else if (type == CMARK_NODE_LINK || type == CMARK_NODE_IMAGE) disarm_address(p, node);
     else if (type == CMARK_NODE_HTML_BLOCK || type == CMARK_NODE_HTML_INLINE)
         disarm_html(p, node, type == CMARK_NODE_HTML_BLOCK);
+    else if (type == CMARK_NODE_CODE_BLOCK) disarm_fence(p, node);
     else if (type == CMARK_NODE_HEADING)
         cmark_node_set_heading_level(
             node, min_int(max_int(cmark_node_get_heading_level(node), 2) + 1, 6));

@@ -3,9 +3,21 @@
 
 #include "support/decimal.h"
 
+/* Spreadsheets for East Asia take the wide forms too. */
+static bool begins_formula(const char *text, size_t length) {
+    static const char *const signs[] = {"=", "+", "-", "@", "\uFF1D", "\uFF0B", "\uFF0D", "\uFF20"};
+    for (int k = 0; k < COUNT_OF(signs); k++)
+        if (length >= strlen(signs[k]) && memcmp(text, signs[k], strlen(signs[k])) == 0)
+            return true;
+    return false;
+}
+
 void add_csv_text(Text *out, const char *text, size_t length) {
-    const bool is_formula =
-        length && strchr("=+-@\t\r", *text) && !read_decimal(text, length, &(double){0});
+    size_t blanks = 0; /* which an import may trim */
+    while (blanks < length && (unsigned char)text[blanks] <= ' ') blanks++;
+    const bool is_formula = (length && (*text == '\t' || *text == '\r')) ||
+                            (begins_formula(text + blanks, length - blanks) &&
+                             !read_decimal(text + blanks, length - blanks, &(double){0}));
     bool needs_quotes =
         is_formula || (length && (*text == ' ' || *text == '#' || text[length - 1] == ' '));
     for (size_t k = 0; k < length; k++) needs_quotes |= strchr(",;\"\t\r\n", text[k]) != NULL;
@@ -13,6 +25,9 @@ void add_csv_text(Text *out, const char *text, size_t length) {
     for (size_t k = 0; k < length; k++) {
         if (text[k] == '"') text_add_bytes(out, "\"", 1);
         text_add_bytes(out, text + k, 1);
+        /* Where the separator is another, the quotes are ignored and a cell begins here. */
+        if (strchr(";\t\r\n", text[k]) && begins_formula(text + k + 1, length - k - 1))
+            text_add(out, "'");
     }
     text_add(out, needs_quotes ? "\"" : "");
 }

@@ -8,16 +8,6 @@
 
 enum { BUFFER_BYTES = 1 << 16 };
 
-/* Returns the character's length. A stray byte is taken for Latin-1. */
-static size_t add_escape(Text *out, const char *character) {
-    const unsigned char *c = (const unsigned char *)character;
-    const size_t length = character_length(character);
-    unsigned code = length > 1 ? *c & 0x7FU >> length : *c;
-    for (size_t k = 1; k < length; k++) code = code << 6 | (c[k] & 0x3FU);
-    text_printf(out, "\\u%04x", code);
-    return length ? length : 1;
-}
-
 void add_json_string(Text *out, const char *string) {
     text_add_bytes(out, "\"", 1);
     for (const char *c = string; *c;) {
@@ -28,7 +18,9 @@ void add_json_string(Text *out, const char *string) {
             plain += length;
         text_add_bytes(out, c, plain);
         c += plain;
-        if (*c) c += add_escape(out, c);
+        if (!*c) break;
+        text_printf(out, "\\u%04x", code_point(c));
+        c += character_length(c) ? character_length(c) : 1;
     }
     text_add_bytes(out, "\"", 1);
 }

@@ -4,15 +4,19 @@
 #include <stdio.h>
 #include <string.h>
 
-size_t printable_length(const char *text) {
+unsigned code_point(const char *text) {
     const unsigned char *c = (const unsigned char *)text;
-    if (*c < 0x80) return *c >= ' ' && *c != 0x7F;
     const size_t length = character_length(text);
-    const bool is_control = *c == 0xC2 && c[1] < 0xA0;
-    const bool reverses = length && *c == 0xE2 &&
-                          ((c[1] == 0x80 && c[2] >= 0xAA && c[2] <= 0xAE) ||
-                           (c[1] == 0x81 && c[2] >= 0xA6 && c[2] <= 0xA9));
-    return is_control || reverses ? 0 : length;
+    unsigned code = length > 1 ? *c & 0x7FU >> length : *c;
+    for (size_t k = 1; k < length; k++) code = code << 6 | (c[k] & 0x3FU);
+    return code;
+}
+
+size_t printable_length(const char *text) {
+    if ((unsigned char)*text < 0x80) return *text >= ' ' && *text != 0x7F;
+    const unsigned code = code_point(text);
+    const bool reverses = (code >= 0x202A && code <= 0x202E) || (code >= 0x2066 && code <= 0x2069);
+    return code < 0xA0 || reverses ? 0 : character_length(text);
 }
 
 typedef struct {

@@ -2,8 +2,10 @@
 #include "write/sol.h"
 
 #include "support/output.h"
+#include "support/printable.h"
 
 #include <math.h>
+#include <string.h>
 
 /* How many to write: all or none. */
 static int known_count(const double *values, int count) {
@@ -42,11 +44,24 @@ static void add_reduced_costs(Text *out, const double *values, int count) {
     }
 }
 
+/* It may quote names and paths. For some readers it ends at an empty line, for others at `Options`. */
+static void add_message(Text *out, const char *message) {
+    while (*message) {
+        char *line = copy_string(out->ctx, message, strcspn(message, "\n"));
+        message += strlen(line) + (message[strlen(line)] != '\0');
+        if (!line[strspn(line, " \t")]) continue;
+        for (char *word = line; (word = strstr(word, "Options"));) *word = 'o';
+        add_printable(out, line);
+        text_add(out, "\n");
+    }
+    text_add(out, "\n");
+}
+
 void write_sol(Context *ctx, const char *path, const NlHeader *header, const Solution *solution) {
     const int duals = known_count(solution->duals, header->constraints),
               variables = known_count(solution->x, header->variables);
     Text out = {.ctx = ctx};
-    text_printf(&out, "%s%s\n", solution->message, ends_with(solution->message, "\n") ? "" : "\n");
+    add_message(&out, solution->message);
     add_sizes(&out, header, duals, variables);
     add_lines(&out, solution->duals, duals);
     add_lines(&out, solution->x, variables);

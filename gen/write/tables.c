@@ -21,8 +21,13 @@ const char *subscripted(Context *ctx, const char *name, const Subscripts *subscr
 const char *atom_literal(const Tables *t, Atom atom) {
     Context *ctx = t->model->ctx;
     if (!atom_is_string(atom)) return number_string(ctx, atom_number(atom));
+    const char *symbol = t->model->strings.strings.items[atom_string(atom)];
+    if (strchr(symbol, '\n'))
+        fail(ctx, NOWHERE,
+             "a member that begins with '%.*s' has a line break, which a model's text cannot hold",
+             (int)strcspn(symbol, "\n"), symbol);
     Text text = {.ctx = ctx};
-    for (const char *c = t->model->strings.strings.items[atom_string(atom)]; *c; c++)
+    for (const char *c = symbol; *c; c++)
         text_add_bytes(&text, *c == '\'' ? "''" : c, 1 + (*c == '\''));
     const char *literal = format(ctx, "'%s'", text_string(&text));
     release(ctx, text.bytes);

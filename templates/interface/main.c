@@ -9,6 +9,11 @@
 #include <string.h>
 #include <time.h>
 
+#if defined __unix__ || defined __APPLE__
+#include <signal.h>
+#include <unistd.h>
+#endif
+
 /* @names */
 static const char *const input_names[] = {"p", NULL};
 static const char *const variable_names[] = {"x", NULL};
@@ -31,6 +36,34 @@ typedef struct {
     double inputs[SOLVER_INPUTS + 1], x[SOLVER_VARIABLES + 1];
     int json;
 } run_state;
+
+/* The length of the character in UTF-8 that begins here, or 0 if none does. */
+static int character_length(const unsigned char *c) {
+    const int length = *c < 0x80   ? 1
+                       : *c < 0xC2 ? 0
+                       : *c < 0xE0 ? 2
+                       : *c < 0xF0 ? 3
+                       : *c < 0xF5 ? 4
+                                   : 0;
+    for (int k = 1; k < length; k++)
+        if ((c[k] & 0xC0) != 0x80) return 0;
+    const int is_unused = (*c == 0xE0 && c[1] < 0xA0) || (*c == 0xED && c[1] > 0x9F) ||
+                          (*c == 0xF0 && c[1] < 0x90) || (*c == 0xF4 && c[1] > 0x8F);
+    return is_unused ? 0 : length;
+}
+
+/* For people. A control character in a name would be a command to the terminal. */
+static void print_name(FILE *to, const char *before, const char *name, int width) {
+    fputs(before, to);
+    for (const unsigned char *c = (const unsigned char *)name; *c; width--) {
+        const int length = character_length(c);
+        const int is_control = *c < ' ' || *c == 0x7F || (*c == 0xC2 && c[1] < 0xA0);
+        if (length && !is_control) fprintf(to, "%.*s", length, (const char *)c);
+        else fputc('?', to);
+        c += length ? length : 1;
+    }
+    fprintf(to, "%*s", width > 0 ? width : 0, "");
+}
 
 static int refuse(const char *what, const char *word) {
     fprintf(stderr, "error: %s: %s\n%s", what, word, usage);
@@ -110,8 +143,8 @@ static int take_arguments(run_state *run, int count, char **words) {
 static int load_run(run_state *run) {
     for (int i = 0; input_names[i]; i++)
         if (isnan(run->inputs[i])) {
-            fprintf(stderr, "error: the input %s has no value; give it one with --set\n",
-                    input_names[i]);
+            print_name(stderr, "error: the input ", input_names[i], 0);
+            fputs(" has no value; give it one with --set\n", stderr);
             return BAD_MODEL;
         }
     memcpy(&run->in, run->inputs, sizeof(double) * SOLVER_INPUTS);
@@ -131,21 +164,6 @@ static int load_run(run_state *run) {
 static void print_json_number(double value) {
     if (isfinite(value)) printf("%.17g", value);
     else fputs("null", stdout);
-}
-
-/* The length of the character in UTF-8 that begins here, or 0 if none does. */
-static int character_length(const unsigned char *c) {
-    const int length = *c < 0x80   ? 1
-                       : *c < 0xC2 ? 0
-                       : *c < 0xE0 ? 2
-                       : *c < 0xF0 ? 3
-                       : *c < 0xF5 ? 4
-                                   : 0;
-    for (int k = 1; k < length; k++)
-        if ((c[k] & 0xC0) != 0x80) return 0;
-    const int is_unused = (*c == 0xE0 && c[1] < 0xA0) || (*c == 0xED && c[1] > 0x9F) ||
-                          (*c == 0xF0 && c[1] < 0x90) || (*c == 0xF4 && c[1] > 0x8F);
-    return is_unused ? 0 : length;
 }
 
 /* JSON is UTF-8, so any other byte is taken for Latin-1. */
@@ -168,7 +186,8 @@ static void print_members(int json, const char *title, const char *const *names,
         double value;
         memcpy(&value, (const char *)values + i * sizeof value, sizeof value);
         if (!json) {
-            printf("  %-20s %16.9g\n", names[i], value);
+            print_name(stdout, "  ", names[i], 20);
+            printf(" %16.9g\n", value);
             continue;
         }
         fputs(i ? ", " : "", stdout);
@@ -189,7 +208,9 @@ static void print_rates(run_state *run) {
         memcpy((char *)&change + i * sizeof one, &one, sizeof one);
         const int exists = solver_sensitivity(&run->work, &change, &rate) == SOLVER_OPTIMAL;
         if (!run->json) {
-            printf("\n%s by %s\n", exists ? "derivatives" : "no derivatives", input_names[i]);
+            print_name(stdout, exists ? "\nderivatives by " : "\nno derivatives by ",
+                       input_names[i], 0);
+            putchar('\n');
             if (exists && HAS_OBJECTIVE) printf("objective %.10g\n", rate.objective);
             if (exists) print_members(0, "variables", variable_names, &rate);
             continue;
@@ -215,7 +236,7 @@ static void print_intervals(int json, const char *title, const char *const *name
     for (size_t i = 0; names[i]; i++) {
         fputs(json && i ? ", " : "", stdout);
         if (json) print_json_name(names[i]);
-        else printf("  %-20s", names[i]);
+        else print_name(stdout, "  ", names[i], 20);
         for (int k = 0; k < 3; k++) {
             double value;
             memcpy(&value, (const char *)columns[k] + i * sizeof value, sizeof value);
@@ -228,7 +249,7 @@ static void print_intervals(int json, const char *title, const char *const *name
     if (json) putchar('}');
 }
 
-static void print_ranges(run_state *run) {
+static void print_both_intervals(run_state *run) {
     static solver_ranges r;
     const void *const costs[] = {&r.cost, &r.cost_lower, &r.cost_upper};
     const void *const sides[] = {&r.side, &r.side_lower, &r.side_upper};
@@ -267,7 +288,7 @@ static void print_answer(run_state *run, solver_status status, double seconds) {
     if (status == SOLVER_OPTIMAL) print_rates(run);
     /* @end */
     /* @ranges */
-    if (status == SOLVER_OPTIMAL) print_ranges(run);
+    if (status == SOLVER_OPTIMAL) print_both_intervals(run);
     /* @end */
     if (!run->json) return;
     print_members(1, "reduced_costs", variable_names, &run->out.reduced_costs);
@@ -286,9 +307,39 @@ static void print_not_convex(const run_state *run) {
     fprintf(stderr, "note: %s\n", why);
 }
 
+#if defined SIGPIPE && defined STDERR_FILENO
+/* It ends as the signal would have ended it, so that a shell's loop stops too. */
+static void report_signal(int number) {
+    static const char line[] = "error: interrupted\n";
+    const ssize_t written = write(STDERR_FILENO, line, sizeof line - 1);
+    (void)written;
+    signal(number, SIG_DFL);
+    raise(number);
+}
+
+static void handle_signals(void) {
+    signal(SIGPIPE, SIG_IGN); /* these two are then failed writes */
+    signal(SIGXFSZ, SIG_IGN);
+    if (signal(SIGINT, report_signal) == SIG_IGN) signal(SIGINT, SIG_IGN);
+    signal(SIGTERM, report_signal);
+}
+#else
+static void handle_signals(void) {}
+#endif
+
+static int output_has_failed(void) {
+    if (fflush(stdout) == 0 && !ferror(stdout)) return 0;
+    perror("error: cannot write the answer");
+    return 1;
+}
+
 int main(int count, char **words) {
     static run_state run;
-    if (count > 1 && strcmp(words[1], "--help") == 0) return fputs(usage, stdout) < 0;
+    handle_signals();
+    if (count > 1 && strcmp(words[1], "--help") == 0) {
+        fputs(usage, stdout);
+        return output_has_failed() ? BAD_MODEL : 0;
+    }
     solver_init(&run.work, &run.in);
     memcpy(run.inputs, &run.in, sizeof(double) * SOLVER_INPUTS);
     for (int j = 0; variable_names[j]; j++) run.x[j] = NAN;
@@ -304,7 +355,7 @@ int main(int count, char **words) {
     }
     if (status == SOLVER_NOT_CONVEX) print_not_convex(&run);
     else print_answer(&run, status, (double)(clock() - before) / CLOCKS_PER_SEC);
-    if (fflush(stdout) != 0) return BAD_MODEL;
+    if (output_has_failed()) return BAD_MODEL;
     if (status == SOLVER_OPTIMAL) return 0;
     if (status == SOLVER_NOT_ATTAINED) return NO_ANSWER;
     return status == SOLVER_INFEASIBLE || status == SOLVER_UNBOUNDED ? NO_ANSWER : NONE_FOUND;

@@ -23,6 +23,18 @@ enum {
 };
 
 typedef double solver_real;
+/* @unions */ /* clang-format off */
+
+/* A name beyond ASCII is spelt out, and is also there with its bytes in hexadecimal. A compiler
+ * without anonymous unions has only the second. */
+#if defined __GNUC__
+#define SOLVER_EITHER(spelt, coded) __extension__ union { double spelt, coded; }
+#elif defined __cplusplus || defined _MSC_VER || defined __TINYC__ || __STDC_VERSION__ >= 201112L
+#define SOLVER_EITHER(spelt, coded) union { double spelt, coded; }
+#else
+#define SOLVER_EITHER(spelt, coded) double coded
+#endif
+/* @end */ /* clang-format on */
 
 typedef enum {
     SOLVER_OPTIMAL,            /* a local optimum; without an objective, a feasible point */
