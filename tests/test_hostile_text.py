@@ -67,7 +67,7 @@ class InC(Hostile):
         self.optgen(FILE, "--name", "m", "--main")
         self.run_program(CC, *STRICT, "m.c", "m_main.c", "-lm", "-o", "program")
         self.assert_near(parse(self.run_program("./program", "--json").stdout)["variables"], wanted, 1e-4)
-        self.assertNotRegex(self.run_program("./program").stdout.replace("\u202e", ""), COMMANDS)
+        self.assertNotRegex(self.run_program("./program").stdout, COMMANDS)
         for name in "m.c", "m.h", "m_main.c":
             self.assertNotRegex((self.folder / name).read_text(), COMMANDS)
 

@@ -63,6 +63,7 @@ static void hire(Crew *crew, Worker *worker) {
     }
     signal(SIGINT, SIG_IGN); /* these are for the first process, which knows what to save */
     signal(SIGTERM, SIG_IGN);
+    signal(SIGHUP, SIG_IGN);
     EACH (Worker, other, crew->workers)
         if (other->child.process) close(other->socket);
     ctx->show_warning = NULL;

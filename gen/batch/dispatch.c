@@ -129,6 +129,7 @@ bool dispatch(Crew *crew, Feed *feed, Ledger *ledger) {
     skip_what_is_done(&d);
     postpone_signal(SIGINT);
     postpone_signal(SIGTERM);
+    postpone_signal(SIGHUP);
     const bool has_failed = !context_run(ctx, run_desk, &d);
     clear_bar(&d);
     /* A signal breaks off the wait for rows, or ends their source early, so it overrules all else. */

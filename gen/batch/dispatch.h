@@ -6,7 +6,7 @@
 #include "batch/feed.h"
 #include "batch/ledger.h"
 
-/* False if Ctrl-C or SIGTERM has ended it early. The progress is then saved, as after a failure. */
+/* False if a signal has ended it early. The progress is then saved, as after a failure. */
 bool dispatch(Crew *crew, Feed *feed, Ledger *ledger);
 
 #endif

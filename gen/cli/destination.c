@@ -46,13 +46,14 @@ const char *require_replaceable(Context *ctx, const Options *options, const char
         refuse_unless_forced(ctx, options, path, "is a link that leads nowhere");
         return path;
     }
-    /* A model may be converted in place, but a report is no substitute for it. */
-    if (!options->force || options->command == COMMAND_SOLVE || options->command == COMMAND_EXPLAIN)
+    /* With --force a model may be converted in place, but a report is no substitute for it. */
+    if (options->command == COMMAND_SOLVE || options->command == COMMAND_EXPLAIN)
         require_unread(ctx, options, path);
     if (!S_ISREG(about.st_mode) || (is_link && !realpath(path, target)))
         fail(ctx, NOWHERE, "%s exists, and is not a plain file", path);
     if (about.st_size && !file_begins_with(ctx, path, mark))
         refuse_unless_forced(ctx, options, path, "exists, and optgen did not write it");
+    if (!options->force) require_unread(ctx, options, path);
     if (!(about.st_mode & (S_IWUSR | S_IWGRP | S_IWOTH)))
         refuse_unless_forced(ctx, options, path, "is read-only");
     return is_link ? format(ctx, "%s", target) : path;

@@ -115,6 +115,7 @@ static void close_library(void *library) { dlclose(library); }
 
 static void *build(const Entry *entry) {
     Context *ctx = entry->code->ctx;
+    unlink(entry->sum); /* other code may have the same key */
     settle_privately(ctx, write_draft(entry->source, entry->code, PRIVATE_FILE), entry->source);
     Leftover *draft = write_draft(entry->library, &(Text){.ctx = ctx}, PRIVATE_FILE);
     run_compiler(ctx, entry->source, draft->path);

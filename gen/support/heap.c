@@ -24,7 +24,8 @@ void prefer_huge_pages(void) {
     sbrk((intptr_t)((HUGE_PAGE - ((uintptr_t)sbrk(0) + (uintptr_t)page) % HUGE_PAGE) % HUGE_PAGE));
     char *start = (char *)sbrk(0) + page;
     mallopt(M_TOP_PAD, RESERVE);
-    void *volatile request = malloc(RESERVE / 2);
+    void *volatile request =
+        aligned_alloc(sizeof(void *), RESERVE / 2); /* unlike malloc(), it may fail */
     free(request);
     mallopt(M_TOP_PAD, USUAL_PAD);
     madvise(start, RESERVE, MADV_HUGEPAGE);

@@ -52,13 +52,16 @@ static int character_length(const unsigned char *c) {
     return is_unused ? 0 : length;
 }
 
-/* For people. A control character in a name would be a command to the terminal. */
+/* For people. A control, or a mark that reverses text, would be a command to the terminal. */
 static void print_name(FILE *to, const char *before, const char *name, int width) {
     fputs(before, to);
     for (const unsigned char *c = (const unsigned char *)name; *c; width--) {
         const int length = character_length(c);
         const int is_control = *c < ' ' || *c == 0x7F || (*c == 0xC2 && c[1] < 0xA0);
-        if (length && !is_control) fprintf(to, "%.*s", length, (const char *)c);
+        const int reverses = length && *c == 0xE2 &&
+                             ((c[1] == 0x80 && c[2] >= 0xAA && c[2] <= 0xAE) ||
+                              (c[1] == 0x81 && c[2] >= 0xA6 && c[2] <= 0xA9));
+        if (length && !is_control && !reverses) fprintf(to, "%.*s", length, (const char *)c);
         else fputc('?', to);
         c += length ? length : 1;
     }
@@ -66,7 +69,9 @@ static void print_name(FILE *to, const char *before, const char *name, int width
 }
 
 static int refuse(const char *what, const char *word) {
-    fprintf(stderr, "error: %s: %s\n%s", what, word, usage);
+    fprintf(stderr, "error: %s", what);
+    print_name(stderr, ": ", word, 0);
+    fprintf(stderr, "\n%s", usage);
     return BAD_COMMAND;
 }
 
