@@ -7,6 +7,7 @@ import signal
 import stat
 import subprocess
 import time
+from pathlib import Path
 
 from support import CC, OPTGEN, ROOT, SANITIZERS, Case, parse
 
@@ -215,7 +216,7 @@ class Signals(Failing):
             begun.unlink()
 
     def test_a_batch_that_waits_for_rows(self):
-        run = self.start("solve", "m.opt", "--batch", "-", "-o", "all.csv", stdin=subprocess.PIPE)
+        run = self.start("solve", "m.opt", "--batch", "-", "--jobs", "1", "-o", "all.csv", stdin=subprocess.PIPE)
         run.stdin.write("a\n" + "1.00000000\n" * 20000)
         run.stdin.flush()
         part = self.folder / "all.csv.part"
@@ -223,6 +224,31 @@ class Signals(Failing):
         run.terminate()
         self.assert_ends(run, 4, "the same command goes on")
         self.assertFalse((self.folder / "all.csv").exists())
+
+    def test_a_worker_that_dies(self):
+        self.environment["CC"] = "no-such-compiler"
+        run = self.start("solve", self.write("m.opt", NLP), "--starts", "5000000", "--jobs", "1", "-o", "all.csv")
+        part = self.folder / "all.csv.part"
+        self.wait_until(run, lambda: part.exists() and part.stat().st_size > 1000)
+        children = Path(f"/proc/{run.pid}/task/{run.pid}/children")
+        if not children.exists():
+            self.skipTest("this kernel does not list a process's children")
+        os.kill(int(children.read_text()), signal.SIGKILL)
+        self.assert_ends(run, 1, "a worker has died")
+        self.assertIn("resuming after row", self.start(*run.args[1:]).stderr.readline())
+
+    def test_while_solving(self):
+        """Only a solve has a use for its best point, and only Ctrl-C asks for that."""
+        self.write("m.opt", "var x; var y; minimize f: 1e6 * (y - x^2)^2 + (1 - x)^2;")
+        words = ["solve", "m.opt", "--trace", "--method", "steepest-descent"]  # it fills the pipe
+        for number, code, message in (
+            (signal.SIGINT, 4, "the best point"),
+            (signal.SIGTERM, -signal.SIGTERM, "terminated"),
+        ):
+            run = self.start(*words)
+            run.stdout.readline()
+            run.send_signal(number)
+            self.assert_ends(run, code, message)
 
 
 class Injected(Failing):

@@ -199,6 +199,16 @@ class InReports(Hostile):
         files = strict_json(self.optgen(FILE, "--name", "m", "--json", "-o", os.fsdecode(b'\xff"\xc2\x9b\xc0')).stdout)
         self.assertEqual(files["files"][0], 'ÿ"\x9bÀ/m.h')
 
+    def test_members_that_read_the_same_get_keys_of_their_own(self):
+        model = """set S := {0.3, 0.1 + 0.2, 1e20, '1e+20'}; input a default 1; var x {S} >= 0;
+            minimize f: sum {s in S} x[s]; c {s in S}: x[s] >= a;"""
+        self.write("m.opt", model)
+        for words in ["solve", "--ranging"], ["solve", "--sensitivities"], ["derive"], ["check", "--at", "x[0.3]=1"]:
+            strict_json(self.optgen(*words, "m.opt", "--json").stdout)
+        for options in [], ["--batch", self.write("rows.csv", "a\n1\n")]:
+            variables = strict_json(self.optgen("solve", "m.opt", "--json", *options).stdout)["variables"]
+            self.assertEqual(list(variables), ["x[0.3]", "x[0.3]_2", "x[1e+20]", "x[1e+20]_2"])
+
     def assert_no_formulas(self, text):
         for separator in ",;":
             for row in csv.reader(io.StringIO(text), delimiter=separator):
@@ -265,19 +275,28 @@ code
 > ```
 """
 
+    def models(self):
+        """The second and third have pictures."""
+        plane = """set S := {'<script>$', '"><img src=x>'}; var x {S} in [0, 2];
+            maximize f: sum {s in S} x[s]; c {s in S}: x[s] + sum {t in S} x[t] <= 3;"""
+        graph = 'from,to,length\n<script>,"""><img src=x>",1\n"""><img src=x>",`$<script>,2\n'
+        return FILE, self.write("plane.opt", plane), self.write("graph.csv", graph), self.write("m.md", self.PROSE)
+
     def test_html(self):
-        for file in FILE, self.write("m.md", self.PROSE):
+        for file in self.models():
             self.optgen("explain", file, "-o", "page.html")
             Tags().feed((self.folder / "page.html").read_text())
 
     def test_markdown(self):
-        for file in FILE, self.write("m.md", self.PROSE):
+        for file in self.models():
             self.optgen("explain", file, "-o", "page.md")
             page = (self.folder / "page.md").read_text()
             bare = re.sub(
                 r"(?ms)^((?:> )?)(```+|~~~+)[^\n]*\n(\1[^\n]*\n|>\n)*?\1\2$|^    [^\n]*|`[^`\n]+`|\\.", "", page
             )
             self.assertNotRegex(bare, r"<(script|img)|\]\(java")
+        for picture in self.folder.glob("page-pictures/*"):
+            Tags().feed(picture.read_text())
         self.assertIn("[kept](a?b=1&c=2)", page)
 
 

@@ -59,7 +59,7 @@ static void skip_what_is_done(Desk *d) {
 
 /* False once there are no more. */
 static bool hand_out(Desk *d) {
-    for (; d->sent < d->ledger->done.chunks + d->slots; d->sent++) {
+    for (; d->sent < d->ledger->done.chunks + d->slots && !interruption; d->sent++) {
         if (!d->next.envelope.rows && !next_chunk(d->feed, d->crew->batch, &d->next)) return false;
         if (!assign(d->crew, &d->next)) break;
         d->next.envelope.rows = 0;

@@ -11,9 +11,13 @@ static const char *as_it_is(Context *ctx, const char *name) {
 }
 
 static void add_keys(Batch *b, const Families *families, int count) {
+    const char **names = NEW_ARRAY(b->ctx, const char *, count);
+    for (int index = 0; index < count; index++)
+        names[index] = member_name(b->model, families, index);
+    rename_all(&(NameBook){b->ctx, as_it_is}, names, count);
     for (int index = 0; index < count; index++) {
         Text key = {.ctx = b->ctx};
-        add_json_string(&key, member_name(b->model, families, index));
+        add_json_string(&key, names[index]);
         PUSH(b->ctx, b->keys, format(b->ctx, "%s%s: ", index ? ", " : "", key.bytes));
         release(b->ctx, key.bytes);
     }

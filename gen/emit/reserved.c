@@ -2,6 +2,9 @@
  * macro belongs in the second. */
 #include "emit/reserved.h"
 
+#include "algebra/operator.h"
+#include "support/hash.h"
+
 #include <ctype.h>
 #include <string.h>
 
@@ -34,10 +37,6 @@ static const char occasional_macros[] =
     "mips sparc sun vax powerpc mc68000 AVR WIN32 WIN64 WINNT MIPSEB MIPSEL PPC near far small "
     "interface IN OUT ERROR TRUE FALSE DEBUG NDEBUG PI HIGH LOW INPUT OUTPUT ";
 
-static const char math_functions[] =
-    "pow fmod fabs floor ceil trunc sqrt exp log log10 sin cos tan asin "
-    "acos atan atan2 sinh cosh tanh asinh acosh atanh erf erfc hypot log1p expm1 ";
-
 bool is_listed(const char *list, const char *word, size_t length) {
     for (; *list; list = strchr(list, ' ') + 1)
         if (*list == *word && strncmp(list, word, length) == 0 && list[length] == ' ') return true;
@@ -53,7 +52,10 @@ static bool has_prefix_in(const char *list, const char *name) {
 }
 
 bool is_math_function(const char *word, size_t length) {
-    return is_listed(math_functions, word, length);
+    for (int op = 0; op < OP_COUNT; op++)
+        if (operators[op].function && string_equals(operators[op].c_name, word, length))
+            return true;
+    return is_listed("pow atan2 fmod hypot log1p expm1 ", word, length);
 }
 
 bool is_reserved_word(const char *name) {

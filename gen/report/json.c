@@ -5,6 +5,7 @@
 #include "support/printable.h"
 
 #include <math.h>
+#include <string.h>
 
 enum { BUFFER_BYTES = 1 << 16 };
 
@@ -80,10 +81,32 @@ void json_bool(Json *json, const char *key, bool value) {
     text_add(&json->out, value ? "true" : "false");
 }
 
+/* Subscripts are rounded, so 0.1 + 0.2 and 0.3 read the same, as do 1e20 and the word '1e+20'. */
+static bool may_be_shared(const char *subscripts) {
+    return strchr(subscripts, '.') || strstr(subscripts, "e+") || strstr(subscripts, "e-");
+}
+
+/* The first member to ask keeps the name, and others get `_2`, `_3` and so on. */
+static void set_apart(Json *json, const Families *families, int index) {
+    Context *ctx = json->out.ctx;
+    const size_t length = json->name.length;
+    Text key = {.ctx = ctx};
+    for (int number = 2;; number++, key.length = 0) {
+        text_printf(&key, "%p %s", (const void *)families, json->name.bytes);
+        const int known = string_intern(ctx, &json->doubtful, key.bytes, key.length);
+        if (known == json->owners.count) PUSH(ctx, json->owners, index);
+        if (ITEM(json->owners, known) == index) break;
+        json->name.length = length;
+        text_printf(&json->name, "_%d", number);
+    }
+    release(ctx, key.bytes);
+}
+
 const char *json_member(Json *json, const Model *model, const Families *families, int index) {
     const Family *family = family_of(families, index);
     json->name.length = 0;
     add_member_name(&json->name, model, family, index - family->first);
+    if (may_be_shared(json->name.bytes + strlen(family->name))) set_apart(json, families, index);
     return json->name.bytes;
 }
 

@@ -8,6 +8,8 @@ typedef struct {
     Text out, name;
     int depth;
     bool needs_comma;
+    StringSet doubtful; /* names that two members might share, each with its families */
+    Ints owners;        /* the member that has each */
 } Json;
 
 /* With its quotes. */
@@ -23,7 +25,7 @@ void json_number(Json *json, const char *key, double value);
 void json_digits(Json *json, const char *key, const char *digits);
 void json_text(Json *json, const char *key, const char *value);
 void json_bool(Json *json, const char *key, bool value);
-/* A member's name as a key; valid until the next call. */
+/* A member's name as a key that no other has; valid until the next call. */
 const char *json_member(Json *json, const Model *model, const Families *families, int index);
 /* An object with a number for each member of the families. */
 void json_by_member(Json *json, const char *key, const Model *model, const Families *families,
