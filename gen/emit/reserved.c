@@ -24,30 +24,35 @@ static const char reserved_words[] =
     "M_2_PI M_2_SQRTPI M_SQRT2 M_SQRT1_2 M_LN2 M_LN10 M_LOG2E M_LOG10E ";
 
 static const char occasional_macros[] =
-    "I B0 B50 B75 B110 B134 B150 B200 B300 B600 CR0 CR1 CR2 CR3 CS5 CS6 CS7 CS8 VT0 VT1 VMIN VTIME "
-    "VSTART VSTOP CMIN CTIME CSIZE HZ ACCESSPERMS ALLPERMS DEFFILEMODE CANBSIZ CSIGNAL FAPPEND "
-    "FASYNC "
-    "FFSYNC FNDELAY FNONBLOCK MAXHOSTNAMELEN MAXNAMLEN MAXPATHLEN MAXSYMLINKS MINSIGSTKSZ NBBY "
-    "NCARGS "
-    "NFDBITS NGREG NGROUPS NODEV NOFILE NOGROUP NSIG NZERO WCONTINUED WCOREFLAG WEOF WEXITED "
-    "WNOHANG "
-    "WNOWAIT WSTOPPED WUNTRACED L_ctermid L_cuserid d_fileno h_addr h_errno imaginary noreturn "
-    "sa_handler sa_sigaction sched_priority st_atime st_ctime st_mtime "
+    "I B0 B50 B75 B110 B134 B150 B200 B300 B600 CR0 CR1 CR2 CR3 CS5 CS6 CS7 CS8 VT0 VT1 VMIN "
+    "VTIME VSTART VSTOP CMIN CTIME CSIZE HZ ACCESSPERMS ALLPERMS DEFFILEMODE CANBSIZ CSIGNAL "
+    "FAPPEND FASYNC FFSYNC FNDELAY FNONBLOCK MAXHOSTNAMELEN MAXNAMLEN MAXPATHLEN MAXSYMLINKS "
+    "MINSIGSTKSZ NBBY NCARGS NFDBITS NGREG NGROUPS NODEV NOFILE NOGROUP NSIG NZERO WCONTINUED "
+    "WCOREFLAG WEOF WEXITED WNOHANG WNOWAIT WSTOPPED WUNTRACED L_ctermid L_cuserid d_fileno "
+    "h_addr h_errno imaginary noreturn sa_handler sa_sigaction sched_priority st_atime st_ctime "
+    "st_mtime "
     /* those that compilers define outside strict C, and common ones of Windows and of firmware */
     "mips sparc sun vax powerpc mc68000 AVR WIN32 WIN64 WINNT MIPSEB MIPSEL PPC near far small "
     "interface IN OUT ERROR TRUE FALSE DEBUG NDEBUG PI HIGH LOW INPUT OUTPUT ";
 
+/* The list's next word, from `at` on, that begins with this letter; or NULL. */
+static const char *next_word(const char *list, const char *at, char letter) {
+    while (letter && (at = strchr(at, letter))) {
+        if (at == list || at[-1] == ' ') return at;
+        at++;
+    }
+    return NULL;
+}
+
 bool is_listed(const char *list, const char *word, size_t length) {
-    for (; *list; list = strchr(list, ' ') + 1)
-        if (*list == *word && strncmp(list, word, length) == 0 && list[length] == ' ') return true;
+    for (const char *at = list; (at = next_word(list, at, *word)); at++)
+        if (strncmp(at, word, length) == 0 && at[length] == ' ') return true;
     return false;
 }
 
 static bool has_prefix_in(const char *list, const char *name) {
-    for (size_t length; *list; list += length + 1) {
-        length = strcspn(list, " ");
-        if (strncmp(name, list, length) == 0) return true;
-    }
+    for (const char *at = list; (at = next_word(list, at, *name)); at++)
+        if (strncmp(name, at, strcspn(at, " ")) == 0) return true;
     return false;
 }
 
@@ -72,10 +77,10 @@ bool has_reserved_prefix(const char *name) {
 bool may_be_macro(const char *name) {
     const size_t capitals = strspn(name, "ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789");
     const char *rest = name + capitals;
-    const bool is_like_limit =
-                   capitals && *rest == '_' && isupper((unsigned char)rest[strspn(rest, "_")]),
-               is_like_error = *name == 'E' && capitals > 2 && !*rest &&
-                               name[strspn(name + 1, "0123456789") + 1];
+    const bool is_like_limit = /* INT_MAX, but not T_max */
+        capitals && *rest == '_' && isupper((unsigned char)rest[strspn(rest, "_")]);
+    const bool is_like_error = /* EIO and E2BIG, but not E12 */
+        *name == 'E' && capitals > 2 && !*rest && name[1 + strspn(name + 1, "0123456789")];
     return is_like_limit || is_like_error ||
            has_prefix_in("SIG PRI SCN POLL SNAN M_1_ M_2_ si_ sigev_ ", name) ||
            is_listed(occasional_macros, name, strlen(name));
