@@ -46,12 +46,14 @@ function(optgen_add_solver target model)
     list(APPEND outputs "${stem}.py")
   endif()
   # Not every generator of an older CMake takes a depfile, and CMake passes on # and $ without their escapes.
+  # optgen refuses to name a path with != in one.
   set(depfile "")
-  if(CMAKE_VERSION VERSION_GREATER_EQUAL 3.21 AND NOT "${files};${folder}" MATCHES "[#$]")
+  if(CMAKE_VERSION VERSION_GREATER_EQUAL 3.21 AND NOT "${files};${folder}" MATCHES "[#$]|!=")
+    list(APPEND options --depfile "${stem}.d")
     set(depfile DEPFILE "${stem}.d")
   endif()
   add_custom_command(OUTPUT ${outputs}
-    COMMAND optgen::optgen ${files} --name "${name}" ${options} -o "${folder}" --depfile "${stem}.d"
+    COMMAND optgen::optgen ${files} --name "${name}" ${options} -o "${folder}"
     DEPENDS optgen::optgen "$<TARGET_FILE:optgen::optgen>" ${files} ${depfile}
     COMMENT "Generating the solver ${name}" VERBATIM)
 
