@@ -27,6 +27,11 @@ static int swapped(int flags) {
     return (flags & firsts) << 1 | (flags & firsts << 1) >> 1 | (flags & (STRICT | SLOPED));
 }
 
+/* The flags of each kind lie a fixed number of bits from CONVEX and CONCAVE. */
+static int as_quasi(int flags) { return (flags & AFFINE) * QUASICONVEX; }
+static int of_exponential(int flags) { return (flags & AFFINE) * LOG_CONVEX; }
+static int of_logarithm(int flags) { return (flags & LOGS) / LOG_CONVEX; }
+
 static Facts negated(Facts u) { return facts_with(swapped(u.flags) & ~LOGS, (Rule)u.rule); }
 
 /* Cite a rule only if it adds something. A rule about level sets gives way to one about curvature. */
@@ -74,10 +79,10 @@ static Facts composed(Profile p, Facts u, int quasi) {
     if (f.flags && p.curvature != AFFINE &&
         (has(u, SLOPED) || (has(u, STRICT) && p.rises != p.falls)))
         f.flags |= STRICT;
-    f.flags |= (f.flags & AFFINE) << 2;
+    f.flags |= as_quasi(f.flags);
     conclude(&f,
              (p.rises ? quasi : 0) | (p.falls ? swapped(quasi) : 0) |
-                 (quasi == QUASILINEAR ? p.curvature << 2 : 0),
+                 (quasi == QUASILINEAR ? as_quasi(p.curvature) : 0),
              BY_MONOTONY);
     return f;
 }
@@ -193,7 +198,7 @@ static Facts quotient_of(const Knowledge *k, const Node *node) {
 
 static Facts exponential_of(Facts u) {
     Facts f = composed((Profile){CONVEX, true}, u, u.flags & QUASILINEAR);
-    f.flags |= POSITIVE | (u.flags & AFFINE) << 6;
+    f.flags |= POSITIVE | of_exponential(u.flags);
     return f;
 }
 
@@ -204,7 +209,7 @@ static Facts function_of(const Knowledge *k, const Node *node) {
     const bool is_logarithm = op == OP_LOG || op == OP_LOG10;
     Facts f = composed(profile_of(op, k->range[node->u]), u, passing(u, flaws, is_logarithm));
     if (op == OP_ABS) f.flags &= (uint16_t)~STRICT;
-    if (is_logarithm) conclude(&f, (u.flags & LOGS) >> 6, BY_LOG_CURVATURE);
+    if (is_logarithm) conclude(&f, of_logarithm(u.flags), BY_LOG_CURVATURE);
     if (op == OP_COSH || op == OP_ERFC)
         f.flags |= POSITIVE | (!has(u, AFFINE) ? 0 : op == OP_COSH ? LOG_CONVEX : LOG_CONCAVE);
     return f;
@@ -281,7 +286,7 @@ static Facts with_consequences(Facts f, const Node *node, Interval range) {
         f.convex_root = has(f, LOG_CONVEX) ? HUGE_VAL : fmax(f.convex_root, 1);
     if (range.low >= 0 && has(f, CONCAVE))
         f = (Facts){f.flags | LOG_CONCAVE, f.rule, f.convex_root, fmin(f.concave_root, 1)};
-    f.flags |= (f.flags & AFFINE) << 2;
+    f.flags |= as_quasi(f.flags);
     if (has(f, LOG_CONCAVE)) conclude(&f, QUASICONCAVE, BY_LOG_CURVATURE);
     return f;
 }

@@ -103,17 +103,9 @@ Interval interval_power(Interval u, double exponent) {
 }
 
 Interval domain_of_operation(Op op, Interval second) {
-    switch (op) {
-    case OP_POW: return floor(second.high) < second.low ? FROM_ZERO : WHOLE_LINE;
-    case OP_SQRT:
-    case OP_LOG:
-    case OP_LOG10: return FROM_ZERO;
-    case OP_ASIN:
-    case OP_ACOS:
-    case OP_ATANH: return (Interval){-1, 1};
-    case OP_ACOSH: return (Interval){1, HUGE_VAL};
-    default: return WHOLE_LINE;
-    }
+    if (op == OP_POW) return floor(second.high) < second.low ? FROM_ZERO : WHOLE_LINE;
+    const Domain domain = operators[op].domain;
+    return operators[op].function ? (Interval){domain.low, domain.high} : WHOLE_LINE;
 }
 
 static int taken_branch(Interval condition) {
@@ -127,9 +119,8 @@ Interval interval_apply(Op op, const Interval *a) {
         return op == OP_JOINT ? opposite(FROM_ZERO) : op == OP_PART ? WHOLE_LINE : at_point(0);
     const Interval u = meet(a[0], domain_of_operation(op, a[1])), v = a[1];
     if ((op == OP_AND || op == OP_OR) && (is_void(a[0]) || is_void(v))) return (Interval){0, 1};
-    if (is_void(a[0]) || is_void(u) || is_void(v) ||
-        ((op == OP_LOG || op == OP_LOG10) && u.high == 0))
-        return (Interval){1, 0};
+    const bool is_at_pole = operators[op].domain.has_poles && u.high == operators[op].domain.low;
+    if (is_void(a[0]) || is_void(u) || is_void(v) || is_at_pole) return (Interval){1, 0};
     switch (op) {
     case OP_RANDOM: return u;
     case OP_ADD: return interval_add(u, v);
@@ -171,13 +162,20 @@ int flaws_of(Op op, const Interval *a) {
             (u.high < domain.high || isinf(domain.high)))
             return 0;
         return (lies_within(u, domain) ? 0 : MAY_LEAVE_DOMAIN) |
-               (op == OP_LOG || op == OP_LOG10 || op == OP_ATANH ? MAY_HAVE_POLE : MAY_BE_STEEP);
+               (operators[op].domain.has_poles ? MAY_HAVE_POLE : MAY_BE_STEEP);
     }
 }
 
 void intervals_of(const Node *node, const Interval *range, Interval *arguments) {
     for (int a = 0; a < 3; a++)
         arguments[a] = a < arity_of(node) ? range[node->arg[a]] : at_point(0);
+}
+
+int flaws_of_node(const Node *node, const Interval *range) {
+    if (node->op <= OP_MUL || !node->degree) return 0;
+    Interval arguments[3];
+    intervals_of(node, range, arguments);
+    return flaws_of((Op)node->op, arguments);
 }
 
 static Interval range_of_node(const Node *node, Leaves leaves, const Interval *a) {

@@ -35,6 +35,9 @@ Interval interval_div(Interval u, Interval v);
 Interval interval_power(Interval u, double exponent);
 /* The results for those arguments at which the operator is defined; void if there are none. */
 Interval interval_apply(Op op, const Interval *arguments);
+static inline Interval interval_unary(Op op, Interval u) {
+    return interval_apply(op, (Interval[3]){u});
+}
 
 /* What an operation may do for arguments from these intervals. */
 enum {
@@ -48,6 +51,8 @@ enum {
 /* The closure of the first argument's. */
 Interval domain_of_operation(Op op, Interval second);
 int flaws_of(Op op, const Interval *arguments);
+/* The same for a node, given each node's range. One without variables has none. */
+int flaws_of_node(const Node *node, const Interval *range);
 void intervals_of(const Node *node, const Interval *range, Interval *arguments);
 
 /* A range for each variable, and each input's value. Either may be NULL, for any. */

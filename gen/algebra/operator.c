@@ -1,59 +1,65 @@
-/* Each operator's spelling, value and numeric derivative. */
+/* Each operator's spelling, value, shape and numeric derivative. */
 #include "algebra/operator.h"
 
+#include <assert.h>
 #include <math.h>
-#include <stddef.h>
+
+// clang-format off
+#define EVERYWHERE {-HUGE_VAL, HUGE_VAL}
+#define FROM(low) {low, HUGE_VAL}
+#define ABOVE(low) {low, HUGE_VAL, true}
+// clang-format on
 
 const Operator operators[OP_COUNT] = {
-    [OP_CONST] = {"number", "", 0, NULL},
-    [OP_VAR] = {"variable", "", 0, NULL},
-    [OP_INPUT] = {"input", "", 0, NULL},
-    [OP_NAMED] = {"name", "", 1, NULL},
-    [OP_NEG] = {"-", "-", 1, NULL},
-    [OP_ADD] = {"+", "+", 2, NULL},
-    [OP_SUB] = {"-", "-", 2, NULL},
-    [OP_MUL] = {"*", "*", 2, NULL},
-    [OP_DIV] = {"/", "/", 2, NULL},
-    [OP_POW] = {"^", "pow", 2, NULL},
-    [OP_IF] = {"if", "?", 3, NULL},
-    [OP_LT] = {"<", "<", 2, NULL},
-    [OP_LE] = {"<=", "<=", 2, NULL},
-    [OP_EQ] = {"=", "==", 2, NULL},
-    [OP_NE] = {"!=", "!=", 2, NULL},
-    [OP_AND] = {"and", "&&", 2, NULL},
-    [OP_OR] = {"or", "||", 2, NULL},
-    [OP_NOT] = {"not ", "!", 1, NULL},
-    [OP_MIN] = {"min", "og_lesser", 2, NULL},
-    [OP_MAX] = {"max", "og_greater", 2, NULL},
-    [OP_ATAN2] = {"atan2", "atan2", 2, NULL},
-    [OP_ABS] = {"abs", "fabs", 1, fabs},
-    [OP_FLOOR] = {"floor", "floor", 1, floor},
-    [OP_CEIL] = {"ceil", "ceil", 1, ceil},
-    [OP_TRUNC] = {"trunc", "trunc", 1, trunc},
-    [OP_SQRT] = {"sqrt", "sqrt", 1, sqrt},
-    [OP_EXP] = {"exp", "exp", 1, exp},
-    [OP_LOG] = {"log", "log", 1, log},
-    [OP_LOG10] = {"log10", "log10", 1, log10},
-    [OP_SIN] = {"sin", "sin", 1, sin},
-    [OP_COS] = {"cos", "cos", 1, cos},
-    [OP_TAN] = {"tan", "tan", 1, tan},
-    [OP_ASIN] = {"asin", "asin", 1, asin},
-    [OP_ACOS] = {"acos", "acos", 1, acos},
-    [OP_ATAN] = {"atan", "atan", 1, atan},
-    [OP_SINH] = {"sinh", "sinh", 1, sinh},
-    [OP_COSH] = {"cosh", "cosh", 1, cosh},
-    [OP_TANH] = {"tanh", "tanh", 1, tanh},
-    [OP_ASINH] = {"asinh", "asinh", 1, asinh},
-    [OP_ACOSH] = {"acosh", "acosh", 1, acosh},
-    [OP_ATANH] = {"atanh", "atanh", 1, atanh},
-    [OP_ERF] = {"erf", "erf", 1, erf},
-    [OP_ERFC] = {"erfc", "erfc", 1, erfc},
-    [OP_RANDOM] = {"random", "", 2, NULL},
-    [OP_PUT] = {"prob", "og_normal_put", 3, NULL},
-    [OP_PART] = {"prob", "og_normal_part", 2, NULL},
-    [OP_TILT] = {"prob", "og_normal_tilt", 3, NULL},
-    [OP_BEND] = {"prob", "og_normal_bend", 3, NULL},
-    [OP_JOINT] = {"prob", "og_normal_log", 2, NULL},
+    [OP_CONST] = {"number", "", 0},
+    [OP_VAR] = {"variable", "", 0},
+    [OP_INPUT] = {"input", "", 0},
+    [OP_NAMED] = {"name", "", 1},
+    [OP_NEG] = {"-", "-", 1},
+    [OP_ADD] = {"+", "+", 2},
+    [OP_SUB] = {"-", "-", 2},
+    [OP_MUL] = {"*", "*", 2},
+    [OP_DIV] = {"/", "/", 2},
+    [OP_POW] = {"^", "pow", 2},
+    [OP_IF] = {"if", "?", 3},
+    [OP_LT] = {"<", "<", 2},
+    [OP_LE] = {"<=", "<=", 2},
+    [OP_EQ] = {"=", "==", 2},
+    [OP_NE] = {"!=", "!=", 2},
+    [OP_AND] = {"and", "&&", 2},
+    [OP_OR] = {"or", "||", 2},
+    [OP_NOT] = {"not ", "!", 1},
+    [OP_MIN] = {"min", "og_lesser", 2},
+    [OP_MAX] = {"max", "og_greater", 2},
+    [OP_ATAN2] = {"atan2", "atan2", 2},
+    [OP_ABS] = {"abs", "fabs", 1, fabs, EVERYWHERE, LEAST_AT_ZERO, BENDS_UP},
+    [OP_FLOOR] = {"floor", "floor", 1, floor, EVERYWHERE},
+    [OP_CEIL] = {"ceil", "ceil", 1, ceil, EVERYWHERE},
+    [OP_TRUNC] = {"trunc", "trunc", 1, trunc, EVERYWHERE},
+    [OP_SQRT] = {"sqrt", "sqrt", 1, sqrt, FROM(0), RISING, BENDS_DOWN},
+    [OP_EXP] = {"exp", "exp", 1, exp, EVERYWHERE, RISING, BENDS_UP, OP_LOG},
+    [OP_LOG] = {"log", "log", 1, log, ABOVE(0), RISING, BENDS_DOWN, OP_EXP},
+    [OP_LOG10] = {"log10", "log10", 1, log10, ABOVE(0), RISING, BENDS_DOWN},
+    [OP_SIN] = {"sin", "sin", 1, sin, EVERYWHERE},
+    [OP_COS] = {"cos", "cos", 1, cos, EVERYWHERE},
+    [OP_TAN] = {"tan", "tan", 1, tan, EVERYWHERE},
+    [OP_ASIN] = {"asin", "asin", 1, asin, {-1, 1}, RISING, BENDS_UP_FROM_ZERO, OP_SIN},
+    [OP_ACOS] = {"acos", "acos", 1, acos, {-1, 1}, FALLING, BENDS_DOWN_FROM_ZERO, OP_COS},
+    [OP_ATAN] = {"atan", "atan", 1, atan, EVERYWHERE, RISING, BENDS_DOWN_FROM_ZERO, OP_TAN},
+    [OP_SINH] = {"sinh", "sinh", 1, sinh, EVERYWHERE, RISING, BENDS_UP_FROM_ZERO, OP_ASINH},
+    [OP_COSH] = {"cosh", "cosh", 1, cosh, EVERYWHERE, LEAST_AT_ZERO, BENDS_UP, OP_ACOSH},
+    [OP_TANH] = {"tanh", "tanh", 1, tanh, EVERYWHERE, RISING, BENDS_DOWN_FROM_ZERO},
+    [OP_ASINH] = {"asinh", "asinh", 1, asinh, EVERYWHERE, RISING, BENDS_DOWN_FROM_ZERO, OP_SINH},
+    [OP_ACOSH] = {"acosh", "acosh", 1, acosh, FROM(1), RISING, BENDS_DOWN},
+    [OP_ATANH] = {"atanh", "atanh", 1, atanh, {-1, 1, true}, RISING, BENDS_UP_FROM_ZERO, OP_TANH},
+    [OP_ERF] = {"erf", "erf", 1, erf, EVERYWHERE, RISING, BENDS_DOWN_FROM_ZERO},
+    [OP_ERFC] = {"erfc", "erfc", 1, erfc, EVERYWHERE, FALLING, BENDS_UP_FROM_ZERO},
+    [OP_RANDOM] = {"random", "", 2},
+    [OP_PUT] = {"prob", "og_normal_put", 3},
+    [OP_PART] = {"prob", "og_normal_part", 2},
+    [OP_TILT] = {"prob", "og_normal_tilt", 3},
+    [OP_BEND] = {"prob", "og_normal_bend", 3},
+    [OP_JOINT] = {"prob", "og_normal_log", 2},
 };
 
 double op_apply(Op op, const double *a) {
@@ -107,7 +113,7 @@ static double unary_slope(Op op, double u, double result) {
     case OP_ATANH: return 1 / ((1 - u) * (1 + u));
     case OP_ERF: return M_2_SQRTPI * exp(-u * u);
     case OP_ERFC: return -M_2_SQRTPI * exp(-u * u);
-    default: return 0;
+    default: assert(!operators[op].function || op_is_flat(op)); return 0;
     }
 }
 

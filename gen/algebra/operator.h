@@ -1,6 +1,8 @@
-/* The operators of the expression graph, and what each does to numbers. */
+/* The operators of the expression graph: what each does to numbers, and what is known of its shape. */
 #ifndef OPTGEN_OPERATOR_H
 #define OPTGEN_OPERATOR_H
+
+#include <stdbool.h>
 
 typedef enum {
     OP_CONST,
@@ -48,6 +50,8 @@ typedef enum {
     OP_ATANH,
     OP_ERF,
     OP_ERFC,
+    /* A new function goes here. Those above are in the order of iv_operation, in enclosure.h. */
+
     /* No model spells these. The first is a random variable, worth its mean; joint.h has the others. */
     OP_RANDOM,
     OP_PUT,
@@ -59,15 +63,38 @@ typedef enum {
 } Op;
 
 typedef struct {
+    double low, high;
+    bool has_poles; /* at its finite ends, which otherwise belong to it */
+} Domain;
+
+/* Each holds all over the domain. The first of each claims nothing. */
+typedef enum { ANY_TREND, RISING, FALLING, LEAST_AT_ZERO } Trend;
+typedef enum {
+    ANY_CONCAVITY,
+    BENDS_UP,
+    BENDS_DOWN,
+    BENDS_UP_FROM_ZERO,  /* and down before it */
+    BENDS_DOWN_FROM_ZERO /* and up before it */
+} Concavity;
+
+typedef struct {
     const char *name;   /* in a model */
     const char *c_name; /* in C */
     int arity;
-    double (*function)(double); /* for functions of one argument */
+
+    /* The rest is for functions of one argument. */
+    double (*function)(double);
+    Domain domain;
+    Trend trend;
+    Concavity concavity;
+    Op inverse; /* gives back the argument, or for LEAST_AT_ZERO its size; 0 for none */
 } Operator;
 
 extern const Operator operators[OP_COUNT];
 
 static inline int op_is_condition(Op op) { return op >= OP_LT && op <= OP_NOT; }
+/* An `if` or a condition, which may have a value where an argument has none. */
+static inline int op_chooses(Op op) { return op == OP_IF || op_is_condition(op); }
 static inline int op_is_function(Op op) { return op >= OP_MIN; }
 static inline int op_is_joint(Op op) { return op >= OP_PUT; }
 /* Whether the operator is constant between jumps, so that its derivative is zero. */

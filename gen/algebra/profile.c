@@ -5,36 +5,38 @@ static int by_sign(Interval u, int if_positive) {
     return (u.low >= 0 ? if_positive : 0) | (u.high <= 0 ? AFFINE - if_positive : 0);
 }
 
-static Interval applied(Op op, Interval u) { return interval_apply(op, (Interval[3]){u}); }
-
 static Profile with_slope(int curvature, Interval slope) {
     return (Profile){curvature, slope.low >= 0, slope.high <= 0};
+}
+
+static int curvature_on(Concavity concavity, Interval u) {
+    switch (concavity) {
+    case BENDS_UP: return CONVEX;
+    case BENDS_DOWN: return CONCAVE;
+    case BENDS_UP_FROM_ZERO: return by_sign(u, CONVEX);
+    case BENDS_DOWN_FROM_ZERO: return by_sign(u, CONCAVE);
+    default: return 0;
+    }
+}
+
+static Profile from_table(const Operator *f, Interval u) {
+    const int curvature = curvature_on(f->concavity, u);
+    if (f->trend == LEAST_AT_ZERO) return with_slope(curvature, u);
+    return (Profile){curvature, f->trend == RISING, f->trend == FALLING};
 }
 
 Profile profile_of(Op op, Interval u) {
     switch (op) {
     case OP_ABS: /* its slope at 0 counts as 1, which must not pass for that of the falling side */
         return (Profile){u.low >= 0 || u.high < 0 ? AFFINE : CONVEX, u.low >= 0, u.high < 0};
-    case OP_COSH: return with_slope(CONVEX, u);
-    case OP_EXP: return (Profile){CONVEX, true};
-    case OP_LOG:
-    case OP_LOG10:
-    case OP_ACOSH: return (Profile){CONCAVE, true};
-    case OP_SINH:
-    case OP_ASIN:
-    case OP_ATANH: return (Profile){by_sign(u, CONVEX), true};
-    case OP_ATAN:
-    case OP_TANH:
-    case OP_ASINH:
-    case OP_ERF: return (Profile){by_sign(u, CONCAVE), true};
-    case OP_ACOS: return (Profile){by_sign(u, CONCAVE), false, true};
-    case OP_ERFC: return (Profile){by_sign(u, CONVEX), false, true};
-    case OP_SIN: return with_slope(by_sign(applied(OP_SIN, u), CONCAVE), applied(OP_COS, u));
+    case OP_SIN:
+        return with_slope(by_sign(interval_unary(op, u), CONCAVE), interval_unary(OP_COS, u));
     case OP_COS:
-        return with_slope(by_sign(applied(OP_COS, u), CONCAVE), opposite(applied(OP_SIN, u)));
+        return with_slope(by_sign(interval_unary(op, u), CONCAVE),
+                          opposite(interval_unary(OP_SIN, u)));
     case OP_TAN:
-        return (Profile){by_sign(applied(OP_TAN, u), CONVEX), is_bounded(applied(OP_TAN, u))};
-    default: return (Profile){0};
+        return (Profile){by_sign(interval_unary(op, u), CONVEX), is_bounded(interval_unary(op, u))};
+    default: return from_table(&operators[op], u);
     }
 }
 

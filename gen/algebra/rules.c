@@ -8,6 +8,12 @@ static Expr square(Graph *g, Expr u) { return ex_mul(g, u, u); }
 static Expr inverse(Graph *g, Expr u) { return ex_div(g, ONE, u); }
 static Expr inverse_root(Graph *g, Expr u) { return inverse(g, ex_unary(g, OP_SQRT, u)); }
 
+/* A function that has been left without a rule must not pass for a constant. */
+static Expr without_rule(Op op) {
+    assert(!operators[op].function || op_is_flat(op));
+    return ZERO;
+}
+
 static Expr first_derivative(Graph *g, Op op, Expr e, Expr u) {
     switch (op) {
     case OP_NAMED: return ONE;
@@ -31,12 +37,13 @@ static Expr first_derivative(Graph *g, Op op, Expr e, Expr u) {
     case OP_ATANH: return inverse(g, ex_sub(g, ONE, square(g, u)));
     case OP_ERF: return ex_scale(g, M_2_SQRTPI, ex_unary(g, OP_EXP, ex_neg(g, square(g, u))));
     case OP_ERFC: return ex_neg(g, first_derivative(g, OP_ERF, e, u));
-    default: return ZERO;
+    default: return without_rule(op);
     }
 }
 
 static Expr second_derivative(Graph *g, Op op, Expr e, Expr u, Expr d) {
     switch (op) {
+    case OP_ABS: return ZERO;
     case OP_SQRT: return ex_scale(g, -2, ex_mul(g, d, square(g, d)));
     case OP_EXP:
     case OP_SINH:
@@ -55,7 +62,7 @@ static Expr second_derivative(Graph *g, Op op, Expr e, Expr u, Expr d) {
     case OP_ATANH: return ex_scale(g, 2, ex_mul(g, u, square(g, d)));
     case OP_ERF:
     case OP_ERFC: return ex_scale(g, -2, ex_mul(g, u, d));
-    default: return ZERO;
+    default: return without_rule(op);
     }
 }
 

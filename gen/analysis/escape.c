@@ -64,8 +64,7 @@ static bool sets_direction(const Analysis *a, int number, double *d) {
 static bool finds_ray(Analysis *a) {
     Conditions c = conditions_of(a->model, ALL_ROWS);
     double *direction = NEW_ARRAY(a->ctx, double, a->model->variables.count);
-    PUSH(a->ctx, c.list, (Condition){a->model->objective, WHOLE_LINE, -1});
-    prepare_conditions(&c);
+    add_objective(&c, a->model);
     for (int number = 0; (double)number * c.g->nodes.count < THOROUGHLY / 4.0 &&
                          sets_direction(a, number, direction);
          number++) {
@@ -81,8 +80,9 @@ static bool finds_ray(Analysis *a) {
     return false;
 }
 
-/* For each variable, bit 0 says that it may not rise, and bit 1 that it may not fall; bits 2 and 3, that the
- * objective surely gains if it does. */
+/* What the slopes say of a variable: that a constraint may suffer, or that the objective surely gains. */
+enum { MAY_NOT_RISE = 1, MAY_NOT_FALL = 2, GAINS_BY_RISING = 4, GAINS_BY_FALLING = 8 };
+
 static void weigh_slopes(Sketch *s, const Conditions *c, const Derivatives *slopes, int sense,
                          int *bits) {
     const Interval *range = enclose_graph(&s->graph, (Leaves){s->box.items});
@@ -90,12 +90,14 @@ static void weigh_slopes(Sketch *s, const Conditions *c, const Derivatives *slop
     EACH (Derivative, d, *slopes) {
         const Condition *row = &c->list.items[d->row];
         const Interval slope = range[d->value];
-        const int rises = !(slope.high <= 0), falls = !(slope.low >= 0),
-                  signs = facts[d->value].flags;
-        if (isfinite(row->allowed.high)) bits[d->column] |= rises | falls << 1;
-        if (isfinite(row->allowed.low)) bits[d->column] |= falls | rises << 1;
+        const bool rises = !(slope.high <= 0), falls = !(slope.low >= 0),
+                   has_upper = isfinite(row->allowed.high), has_lower = isfinite(row->allowed.low);
+        const int signs = facts[d->value].flags;
+        if ((rises && has_upper) || (falls && has_lower)) bits[d->column] |= MAY_NOT_RISE;
+        if ((falls && has_upper) || (rises && has_lower)) bits[d->column] |= MAY_NOT_FALL;
         if (row->row < 0 && signs & (POSITIVE | NEGATIVE))
-            bits[d->column] |= (signs & NEGATIVE ? 1 : -1) == sense ? 4 : 8;
+            bits[d->column] |=
+                (signs & NEGATIVE ? 1 : -1) == sense ? GAINS_BY_RISING : GAINS_BY_FALLING;
     }
 }
 
@@ -104,9 +106,7 @@ static bool is_smooth_ahead(Sketch *s, const Ints *order) {
     enclose_sketch(s, order, s->box.items);
     EACH (Expr, e, *order) {
         const Node *node = node_of(&s->graph, *e);
-        Interval arguments[3];
-        intervals_of(node, s->range, arguments);
-        const int flaws = node->op > OP_MUL && node->degree ? flaws_of((Op)node->op, arguments) : 0;
+        const int flaws = flaws_of_node(node, s->range);
         if (flaws & ~(MAY_BE_STEEP | MAY_HAVE_POLE) ||
             (flaws && op_of(&s->graph, node->op == OP_DIV ? node->v : node->u) != OP_VAR))
             return false;
@@ -118,9 +118,8 @@ static bool finds_free_gain(Analysis *a) {
     Model *model = a->model;
     Conditions c = conditions_of(model, ALL_ROWS), domain = conditions_of(model, NO_ROWS);
     Interval *box = copy_box(a->ctx, a->box, model->variables.count);
-    PUSH(a->ctx, c.list, (Condition){model->objective, WHOLE_LINE, -1});
-    PUSH(a->ctx, domain.list, LAST(c.list));
-    prepare_conditions(&domain);
+    add_objective(&c, model);
+    add_objective(&domain, model);
     if (!narrows(&domain, box, model->variables.count, 0)) return false;
     Sketch s;
     begin_sketch(&s, &model->graph,
@@ -137,8 +136,10 @@ static bool finds_free_gain(Analysis *a) {
     int *bits = NEW_ARRAY(a->ctx, int, s.box.count);
     weigh_slopes(&s, &c, &slopes, sense_of(model), bits);
     for (int j = 0; j < s.box.count; j++) {
-        const bool may_rise = (bits[j] & 5) == 4 && isinf(s.box.items[j].high),
-                   may_fall = (bits[j] & 10) == 8 && isinf(s.box.items[j].low);
+        const bool may_rise = bits[j] & GAINS_BY_RISING && !(bits[j] & MAY_NOT_RISE) &&
+                              isinf(s.box.items[j].high),
+                   may_fall = bits[j] & GAINS_BY_FALLING && !(bits[j] & MAY_NOT_FALL) &&
+                              isinf(s.box.items[j].low);
         if (!may_rise && !may_fall) continue;
         CONCLUDE(a, attained, NO, "monotone", place_in_row(model, -1, NO_EXPR),
                  "%s improves whenever %s %s, and nothing stops that", row_name(model, -1),

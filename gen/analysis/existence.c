@@ -19,8 +19,7 @@ static bool applies_weierstrass(Analysis *a) {
     if (a->feasible.verdict != YES || has_disjunctions(model)) return false;
     Interval *box = copy_box(a->ctx, a->box, model->variables.count);
     Conditions c = conditions_of(model, ALL_ROWS);
-    PUSH(a->ctx, c.list, (Condition){model->objective, WHOLE_LINE, -1});
-    prepare_conditions(&c);
+    add_objective(&c, model);
     confine(a, &c, box);
     if (is_compact(&c, box)) {
         CONCLUDE(a, attained, YES, "compact region", place,
@@ -51,8 +50,7 @@ static bool follows_from_solve(Analysis *a) {
     if (trial->is_settled)
         CONCLUDE(a, attained, YES, "bounded objective", place,
                  "a solve's multipliers bound %s, to 1e-8, and a linear or quadratic function "
-                 "attains its "
-                 "bound on a polyhedron (Frank and Wolfe)",
+                 "attains its bound on a polyhedron (Frank and Wolfe)",
                  name);
     else if (trial->status == OG_UNBOUNDED && trial->ray && has_linear_region(a->model) &&
              (node_of(&a->model->graph, a->model->objective)->degree <= 1 ||

@@ -107,8 +107,7 @@ Standing standing_of(Analysis *a, double *x, bool is_strict, bool is_whole) {
     const int n = a->model->variables.count;
     Candidate c = {a, conditions_of(a->model, ALL_ROWS), NEW_ARRAY(a->ctx, Interval, n), is_strict,
                    is_whole};
-    if (!is_strict) PUSH(a->ctx, c.rows.list, (Condition){a->model->objective, WHOLE_LINE, -1});
-    if (!is_strict) prepare_conditions(&c.rows);
+    if (!is_strict) add_objective(&c.rows, a->model);
     Standing standing = NOT_SHOWN;
     for (int decimals = n > MOST_ROUNDED ? 6 : 0; decimals <= 6 && standing != EXACTLY;
          decimals++) {

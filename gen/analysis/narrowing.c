@@ -24,6 +24,15 @@ Conditions conditions_of(Model *model, Rows rows) {
     return c;
 }
 
+void add_objective(Conditions *c, const Model *model) {
+    PUSH(model->ctx, c->list, (Condition){model->objective, WHOLE_LINE, -1});
+    prepare_conditions(c);
+}
+
+static bool needs_arguments(const Node *node) {
+    return !op_chooses((Op)node->op) && !op_is_joint((Op)node->op);
+}
+
 void prepare_conditions(Conditions *c) {
     Context *ctx = c->g->ctx;
     Ints roots = {0};
@@ -37,8 +46,7 @@ void prepare_conditions(Conditions *c) {
     graph_walk(c->g, roots.items, roots.count, NULL, NULL, &c->order);
     for (int k = c->order.count - 1; k >= 0; k--) {
         const Node *node = node_of(c->g, c->order.items[k]);
-        const bool chooses = node->op >= OP_IF && node->op <= OP_NOT;
-        for (int a = 0; a < arity_of(node) && !chooses && !op_is_joint((Op)node->op); a++)
+        for (int a = 0; a < arity_of(node) && needs_arguments(node); a++)
             c->is_required[node->arg[a]] |= c->is_required[c->order.items[k]];
     }
     release(ctx, roots.items);
@@ -51,7 +59,6 @@ void end_conditions(Conditions *c) {
     *c = (Conditions){c->g, c->inputs, c->list, .work = c->work};
 }
 
-static Interval applied(Op op, Interval u) { return interval_apply(op, (Interval[3]){u}); }
 static Interval of_either_sign(Interval u, Interval size) {
     return join(meet(u, size), meet(u, opposite(size)));
 }
@@ -69,7 +76,7 @@ static Interval factor_within(Interval u, Interval product, Interval v) {
 static Interval root_of(Interval power, double p) {
     power = meet(power, FROM_ZERO);
     if (is_void(power)) return (Interval){1, 0};
-    return p == 2 ? applied(OP_SQRT, power)
+    return p == 2 ? interval_unary(OP_SQRT, power)
                   : interval_mul(interval_power(power, 1 / p), (Interval){1 - 1e-12, 1 + 1e-12});
 }
 
@@ -85,17 +92,17 @@ static Interval base_within(Interval u, Interval power, double p) {
 }
 
 static Interval argument_within(Op op, Interval u, Interval result) {
-    static const Op inverses[OP_COUNT] = {
-        [OP_EXP] = OP_LOG,    [OP_LOG] = OP_EXP,    [OP_SINH] = OP_ASINH, [OP_ASINH] = OP_SINH,
-        [OP_ATANH] = OP_TANH, [OP_ATAN] = OP_TAN,   [OP_ASIN] = OP_SIN,   [OP_ACOS] = OP_COS,
-        [OP_NEG] = OP_NEG,    [OP_NAMED] = OP_NAMED};
+    const Operator *f = &operators[op];
     switch (op) {
+    case OP_NAMED: return result;
+    case OP_NEG: return opposite(result);
     case OP_ABS: return of_either_sign(u, result);
-    case OP_COSH:
-        return of_either_sign(u, applied(OP_ACOSH, meet(result, (Interval){1, HUGE_VAL})));
     case OP_SQRT: return interval_power(result, 2);
     case OP_LOG10: return interval_apply(OP_POW, (Interval[3]){at_point(10), result});
-    default: return inverses[op] ? applied(inverses[op], result) : u;
+    default:
+        if (!f->inverse) return u;
+        result = interval_unary(f->inverse, result);
+        return f->trend == LEAST_AT_ZERO ? of_either_sign(u, result) : result;
     }
 }
 
@@ -122,8 +129,8 @@ static void narrow_arguments(const Node *node, Interval result, Interval *u, Int
         if (is_point(*v)) first = base_within(first, result, v->low);
         else if (u->low > 0)
             second = factor_within(
-                *v, applied(OP_LOG, (Interval){result.low, fmax(result.high, DBL_MIN)}),
-                applied(OP_LOG, *u));
+                *v, interval_unary(OP_LOG, (Interval){result.low, fmax(result.high, DBL_MIN)}),
+                interval_unary(OP_LOG, *u));
         break;
     case OP_MAX: first.high = second.high = result.high; break;
     case OP_MIN: first.low = second.low = result.low; break;
@@ -157,8 +164,7 @@ static int sweep(Conditions *c, Interval *box) {
         if (node->op == OP_VAR) {
             shrunk += has_shrunk(box[node->index], c->range[e]);
             box[node->index] = c->range[e];
-        } else if (c->is_required[node->u] && !op_is_joint((Op)node->op) &&
-                   !(node->op >= OP_IF && node->op <= OP_NOT)) {
+        } else if (c->is_required[node->u] && needs_arguments(node)) {
             Interval a[3];
             intervals_of(node, c->range, a);
             if (!is_void(a[0]) && !is_void(a[1])) narrow_arguments(node, c->range[e], &a[0], &a[1]);
@@ -208,10 +214,7 @@ bool may_hold(Conditions *c, const Interval *box, int variables, double effort) 
 int flaws_under(const Conditions *c) {
     int flaws = 0;
     EACH (Expr, e, c->order) {
-        const Node *node = node_of(c->g, *e);
-        Interval arguments[3];
-        intervals_of(node, c->range, arguments);
-        const int own = node->degree && node->op > OP_MUL ? flaws_of((Op)node->op, arguments) : 0;
+        const int own = flaws_of_node(node_of(c->g, *e), c->range);
         flaws |= own & MAY_LEAVE_DOMAIN && !c->is_required[*e] ? own | MAY_JUMP : own;
     }
     return flaws;

@@ -25,6 +25,8 @@ typedef struct {
 typedef enum { NO_ROWS, LINEAR_ROWS, ALL_ROWS } Rows;
 
 Conditions conditions_of(Model *model, Rows rows);
+/* As a last condition, of the row -1, that allows any value. */
+void add_objective(Conditions *c, const Model *model);
 /* After the nodes in the list have changed. What they allow may change at any time. */
 void prepare_conditions(Conditions *c);
 /* False if they hold nowhere in the box. It goes on while that pays, for about so much work. */
