@@ -2,6 +2,7 @@
 #ifndef OPTGEN_ANALYSIS_H
 #define OPTGEN_ANALYSIS_H
 
+#include "analysis/words.h"
 #include "plan/convexity/prover.h"
 #include "runtime/base.h"
 
@@ -38,11 +39,11 @@ typedef struct {
     const char *class;
     Finding convex, strictly_convex, quasiconvex, feasible, attained, unique, slater;
     /* With integrality ignored. The second is that of the opposite problem. */
-    bool has_convex_objective, has_opposite_objective, has_convex_rows, has_convex_region;
+    bool has_convex_objective, has_opposite_objective, has_convex_rows;
     Curving witness; /* against convexity */
     double *feasible_point, *slater_point;
-    Ints
-        conflict; /* constraints; if `feasible` is UNKNOWN, only those that a search left violated */
+    /* Constraints; if `feasible` is UNKNOWN, only those that a search left violated. */
+    Ints conflict;
     Reasons mistakes;
     Trial optimum; /* see optimum_of() */
     bool has_optimum;
@@ -50,7 +51,8 @@ typedef struct {
 
 /* All but the fields up to `relaxes`, and a known optimum, must be zero. */
 void analyse(Analysis *a);
-/* Whether a point that meets the KKT conditions is a global optimum. `miss` is how far the Lagrangian's gradient is from zero. */
+/* quasiconvexity.c: whether a point that meets the KKT conditions is a global optimum. `miss` is how
+ * far the Lagrangian's gradient is from zero. */
 bool is_kkt_point_global(Model *model, const double *x, double miss);
 
 /* The steps, each in a file of its name. */
@@ -67,20 +69,10 @@ void add_reason(Context *ctx, Reasons *reasons, const char *rule, Place place, c
     ((a)->finding.verdict = (result), add_reason((a)->ctx, &(a)->finding.reasons, __VA_ARGS__))
 /* The model is solved once, when that is first needed. */
 const Trial *optimum_of(Analysis *a);
-/* Row -1 is the objective. */
-const char *row_name(const Model *model, int row);
-/* Where the node was written, if that is in the row's statement; else the statement. */
-Place place_in_row(const Model *model, int row, Expr e);
-const char *variable_name(const Model *model, int j);
-/* `x = 1, y = 2`, of the first few. `variables` may be NULL, for all. */
-const char *point_text(const Model *model, const Ints *variables, const double *values);
-/* `a, b and c`, of the first few. A variable is -1 - its number. */
-const char *names_text(const Model *model, const Ints *members);
 double *start_of(const Model *model);
 /* Logic and complementarity, of which little is proved. */
 bool has_disjunctions(const Model *model);
 bool is_held_integer(const Analysis *a, int j);
-static inline int sense_of(const Model *model) { return model->maximizes ? -1 : 1; }
 static inline int degree_of_row(const Model *model, int i) {
     return node_of(&model->graph, model->constraints.items[i].body)->degree;
 }

@@ -178,7 +178,7 @@ void judge_convexity(Analysis *a) {
                      reason_for(model, -1, row_name(model, -1), sense, &objective));
     EACH (Reason, reason, rows.reasons) take_verdict(&a->convex, a->ctx, rows.verdict, *reason);
     a->has_convex_objective = objective.verdict == YES;
-    a->has_convex_rows = a->has_convex_region = rows.verdict == YES && !has_disjunctions(model);
+    a->has_convex_rows = rows.verdict == YES && !has_disjunctions(model);
     p->seeks_witnesses = false;
     p->effort = IN_PASSING;
     a->has_opposite_objective = examine_function(p, model->objective, -sense).verdict == YES;

@@ -8,15 +8,11 @@
 enum { MOST_OF_A_KIND = 5, MOST_SAMPLES = 200 };
 static const double widest_spread = 1e8;
 
-static Expr root_of(const Model *model, int row) {
-    return row < 0 ? model->objective : model->constraints.items[row].body;
-}
-
 /* The first row that uses each node, plus 2; or 0. */
 static int *first_users(Model *model) {
     int *user = NEW_ARRAY(model->ctx, int, model->graph.nodes.count);
     for (int row = model->constraints.count - 1; row >= -1; row--)
-        user[root_of(model, row)] = row + 2;
+        user[root_of_row(model, row)] = row + 2;
     EACH (Pair, pair, model->pairs) user[pair->partner] = pair->constraint + 2;
     for (Expr e = model->graph.nodes.count - 1; e >= 0; e--) {
         const Node *node = node_of(&model->graph, e);
@@ -54,8 +50,8 @@ static void find_bad_scaling(Analysis *a, const double *value) {
     Extreme least = {HUGE_VAL}, most = {0};
     Gradient gradient = {0};
     for (int row = -1; row < model->constraints.count && gradient.work < THOROUGHLY; row++) {
-        evaluate_sparse_gradient(&model->graph, value, root_of(model, row), &gradient);
-        const bool is_linear = node_of(&model->graph, root_of(model, row))->degree == 1;
+        evaluate_sparse_gradient(&model->graph, value, root_of_row(model, row), &gradient);
+        const bool is_linear = node_of(&model->graph, root_of_row(model, row))->degree == 1;
         for (int k = 0; k < gradient.variables.count; k++) {
             const Extreme entry = {fabs(gradient.slopes.items[k]), row,
                                    gradient.variables.items[k]};
@@ -75,19 +71,11 @@ static void find_bad_scaling(Analysis *a, const double *value) {
                         : "");
 }
 
-static const char *operation_text(const Model *model, const double *value, Expr e) {
-    double arguments[3];
-    arguments_of(node_of(&model->graph, e), value, arguments);
-    return arity_of(node_of(&model->graph, e))
-               ? describe_operation(model->ctx, op_of(&model->graph, e), arguments)
-               : "a number that is not finite";
-}
-
 static void find_undefined_start(Analysis *a, const double *value) {
     Model *model = a->model;
     const Family *cited = NULL;
     for (int row = -1, found = 0; row < model->constraints.count && found < MOST_OF_A_KIND; row++) {
-        const Expr root = root_of(model, row);
+        const Expr root = root_of_row(model, row);
         const Family *family =
             row < 0 ? &model->objective_family : family_of(&model->constraint_families, row);
         const bool tests_slopes =
@@ -150,16 +138,11 @@ static void find_undefined_in_box(Analysis *a, const int *user) {
     Model *model = a->model;
     Conditions c = conditions_of(model, ALL_ROWS);
     const int first = a->mistakes.count;
-    PUSH(a->ctx, c.list, (Condition){model->objective, WHOLE_LINE, -1});
-    prepare_conditions(&c);
+    add_objective(&c, model);
     enclose(c.g, &c.order, (Leaves){a->box, c.inputs}, c.range);
     EACH (Expr, e, c.order) {
         const Node *node = node_of(c.g, *e);
-        Interval arguments[3];
-        intervals_of(node, c.range, arguments);
-        if (!c.is_required[*e] || !node->degree || node->op <= OP_MUL ||
-            !(flaws_of((Op)node->op, arguments) & MAY_FAIL))
-            continue;
+        if (!c.is_required[*e] || !(flaws_of_node(node, c.range) & MAY_FAIL)) continue;
         const Place place = place_in_row(model, user[*e] - 2, *e);
         if (!is_new_place(&a->mistakes, first, place)) continue;
         const char *witness = failure_in_box(a, *e), *name = row_name(model, user[*e] - 2);
@@ -185,17 +168,14 @@ static void find_kinks(Analysis *a) {
     for (Expr e = 0; e < model->graph.nodes.count; e++) {
         const Node *node = node_of(&model->graph, e);
         const int row = user[e] - 2;
-        Interval arguments[3];
-        if (!user[e] || !node->degree || node->op <= OP_MUL || op_is_joint((Op)node->op) ||
+        if (!user[e] || op_is_joint((Op)node->op) ||
             (row >= 0 && model->constraints.items[row].is_logical))
             continue;
-        intervals_of(node, range, arguments);
-        const int flaws = flaws_of((Op)node->op, arguments);
+        const int flaws = flaws_of_node(node, range);
+        if (!(flaws & (MAY_KINK | MAY_JUMP)) || flaws & MAY_FAIL) continue;
         const Place place =
             row < a->model->constraints.count ? place_in_row(model, row, e) : node->place;
-        if (!(flaws & (MAY_KINK | MAY_JUMP)) || flaws & MAY_FAIL ||
-            !is_new_place(&a->mistakes, first, place))
-            continue;
+        if (!is_new_place(&a->mistakes, first, place)) continue;
         add_reason(a->ctx, &a->mistakes, flaws & MAY_KINK ? "kink" : "jump", place,
                    "'%s' may %s within the bounds and cannot be rewritten, but the methods need a "
                    "smooth model",

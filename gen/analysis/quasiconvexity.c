@@ -50,9 +50,8 @@ static bool refutes_levels(Analysis *a, int row, int sign) {
     Sketch sketch;
     begin_sketch(&sketch, &model->graph,
                  enclose_graph(&model->graph, (Leaves){a->box, model->inputs.items}));
-    const Expr function = ex_scale(
-        &sketch.graph, sign,
-        copy_to_sketch(&sketch, row < 0 ? model->objective : model->constraints.items[row].body));
+    const Expr function =
+        ex_scale(&sketch.graph, sign, copy_to_sketch(&sketch, root_of_row(model, row)));
     const int n = sketch.box.count;
     double *ends = NEW_ARRAY(a->ctx, double, 2 * (size_t)n);
     if (sketch.has_open_inputs || !finds_hump(&sketch, function, true, NULL, ends, ends + n))
@@ -97,7 +96,6 @@ void judge_quasiconvexity(Analysis *a) {
                    row_name(model, -1), model->maximizes ? "concave" : "convex",
                    rule_texts[rule].meaning);
     const int row = a->has_convex_rows ? -1 : first_doubtful_row(p, &reasons);
-    a->has_convex_region = row < 0;
     if (rule >= 0 && row < 0) a->quasiconvex = (Finding){YES, reasons};
     else if (!(rule < 0 && refutes_levels(a, -1, sense_of(model))) &&
              !(row >= 0 && refutes_row(a, p, row)))

@@ -65,11 +65,10 @@ ExitCode run_exact_solve(Context *ctx, const Options *options) {
     ExactOutcome o = solve_exactly(model, options->wishes.method, &course);
     stop_postponing();
     if (course.stop) o.message = reason_for_stop(&course, options);
-    const ExactSeconds seconds = {read - began, seconds_now() - read};
+    const Seconds seconds = {.read = read - began, .solve = seconds_now() - read};
     if (options->json) print_exact_json(&o, seconds);
     else print_exact_text(&o, seconds, options->all);
     show_diagnostic(ctx, course.stop ? NOWHERE : model->objective_family.place,
                     o.status == OG_EVALUATION_ERROR ? "error" : "note", o.message);
-    if (o.status == OG_OPTIMAL) return EXIT_ANSWER;
-    return proves_no_optimum(&o) ? EXIT_NO_ANSWER : EXIT_NONE_FOUND;
+    return exit_code_for(o.status);
 }

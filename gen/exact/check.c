@@ -80,7 +80,7 @@ bool is_out_of_reach(const ExactProblem *p, Fraction level, int sign, const Exac
     for (int k = 0; k < COUNT_OF(parts); k++)
         add_product(excess, weights[k],
                     add_exact_gradient(p->in, parts[k], nearest->x, weights[k], slope));
-    return mpq_sgn(excess) == (p->model->maximizes ? -1 : 1) &&
+    return mpq_sgn(excess) == sense_of(p->model) &&
            is_stationary(p, slope, p->model->maximizes, nearest);
 }
 
@@ -90,7 +90,7 @@ bool is_pole(const ExactProblem *p, mpq_srcptr x, mpq_srcptr pole) {
         return false;
     Fraction above = kept_value(p->in, p->ratio.numerator, pole),
              below = kept_value(p->in, p->ratio.denominator, x);
-    return mpq_sgn(above) * mpq_sgn(below) == (p->model->maximizes ? 1 : -1);
+    return mpq_sgn(above) * mpq_sgn(below) == -sense_of(p->model);
 }
 
 bool are_complementary(const ExactProblem *p, mpq_srcptr x) {
@@ -153,7 +153,7 @@ bool is_improving_ray(const ExactProblem *p, mpq_srcptr x, mpq_srcptr ray, Fract
              third = kept_value(p->in, model->objective, step_from(p, next, ray));
     if (!first || !second || !third) return false;
     Fraction gain = q_sub(ctx, second, first);
-    if (mpq_sgn(gain) != (model->maximizes ? 1 : -1)) return false;
+    if (mpq_sgn(gain) != -sense_of(model)) return false;
     if (!limit) return mpq_equal(gain, q_sub(ctx, third, second));
     return mpq_equal(q_mul(ctx, gain, q_sub(ctx, limit, third)),
                      q_mul(ctx, q_sub(ctx, third, second), q_sub(ctx, limit, first)));

@@ -3,6 +3,7 @@
 
 #include "exact/display.h"
 #include "support/output.h"
+#include "support/plural.h"
 
 static _Noreturn void stop(Course *course, Stop why) {
     course->stop = why;
@@ -15,8 +16,9 @@ void keep_to_limits(void *user) {
     if (seconds_now() >= course->deadline) stop(course, OUT_OF_TIME);
     if (rationals_fill_memory(course->ctx))
         fail(course->ctx, course->place,
-             "this model is too large for --exact: after %d pivots its fractions%s fill 1 GB",
-             course->iterations, course->records ? " and their trace" : "");
+             "this model is too large for --exact: after %s its fractions%s fill 1 GB",
+             counted(course->ctx, course->iterations, "pivot"),
+             course->records ? " and their trace" : "");
 }
 
 bool fits_on_paper(const Dictionary *d) {

@@ -36,8 +36,8 @@ typedef struct {
     Text out;
 } Course;
 
-/* If a limit is reached, set `stop` and leave by context_abort(). `course` is a Course. */
-void keep_to_limits(void *user); /* a Course */
+/* If a limit is reached, set `stop` and leave by context_abort(). `user` is a Course. */
+void keep_to_limits(void *user);
 /* Follow this dictionary from now on. With `locate` NULL, x stays where it is. */
 void follow(Course *course, const Dictionary *d, Locate *locate, const void *user);
 /* One iteration: move_to(), and a pivot unless the row is NO_ROW. */

@@ -9,8 +9,8 @@
 typedef struct {
     Limits limits;
     Fraction value, multiplier;
-    Fraction
-        certificate; /* a variable's part of a ray or a pole, or a constraint's Farkas weight */
+    /* A variable's part of a ray or a pole, or a constraint's Farkas weight. */
+    Fraction certificate;
     Fraction side_weight; /* in a pair, that is the partner's weight, and this the body's */
 } ExactLine;
 
@@ -22,6 +22,7 @@ typedef struct {
     og_status status;
     Fraction objective, violation;
     ExactLine *variables, *constraints;
+    Fraction *named; /* each named expression, or NULL where it is no fraction */
     bool has_farkas, has_ray, has_pole;
     Ints conflict;   /* constraints, and variables as -1 - their number */
     Interpreter *in; /* for the model's graph */

@@ -31,11 +31,24 @@ static bool evaluate_node(Interpreter *in, Expr e, mpq_srcptr x) {
                                                        in->value + node->u, in->value + node->v);
 }
 
-Fraction exact_value(Interpreter *in, Expr root, mpq_srcptr x) {
+static void evaluate_under(Interpreter *in, const Expr *roots, int count, mpq_srcptr x) {
     in->order.count = 0;
-    graph_walk(in->g, &root, 1, NULL, NULL, &in->order);
+    graph_walk(in->g, roots, count, NULL, NULL, &in->order);
     EACH (Expr, e, in->order) in->is_known[*e] = evaluate_node(in, *e, x);
+}
+
+Fraction exact_value(Interpreter *in, Expr root, mpq_srcptr x) {
+    evaluate_under(in, &root, 1, x);
     return in->is_known[root] ? in->value + root : NULL;
+}
+
+Fraction *kept_values(Interpreter *in, const Ints *roots, mpq_srcptr x) {
+    Fraction *values = NEW_ARRAY(in->g->ctx, Fraction, roots->count);
+    evaluate_under(in, roots->items, roots->count, x);
+    for (int k = 0; k < roots->count; k++)
+        if (in->is_known[roots->items[k]])
+            values[k] = q_copy(in->g->ctx, in->value + roots->items[k]);
+    return values;
 }
 
 Fraction kept_value(Interpreter *in, Expr root, mpq_srcptr x) {

@@ -19,6 +19,8 @@ Interpreter *interpreter_for(Graph *g);
 Fraction exact_value(Interpreter *in, Expr root, mpq_srcptr x);
 /* The same, in a copy that lasts. */
 Fraction kept_value(Interpreter *in, Expr root, mpq_srcptr x);
+/* The same for many, in one pass over what they share. */
+Fraction *kept_values(Interpreter *in, const Ints *roots, mpq_srcptr x);
 /* As exact_value(), and add `weight` times the gradient of a polynomial or a quotient of such. */
 Fraction add_exact_gradient(Interpreter *in, Expr root, mpq_srcptr x, Fraction weight,
                             mpq_ptr gradient);

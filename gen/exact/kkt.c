@@ -160,7 +160,7 @@ static ExactAnswer certify(const Kkt *k) {
 ExactAnswer solve_quadratic(const ExactProblem *problem, PairRule rule) {
     const Model *model = problem->model;
     const int n = model->variables.count;
-    Kkt k = {problem, model->ctx, model->maximizes ? -1 : 1};
+    Kkt k = {problem, model->ctx, sense_of(model)};
     list_sides(&k);
     require_room(k.ctx, 2.0 * n + k.sides.count, n + k.sides.count, problem->course->place);
     read_gradient(&k);

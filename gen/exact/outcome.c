@@ -12,6 +12,9 @@ static void list_point(ExactOutcome *o, const ExactProblem *problem) {
     for (int i = 0; i < model->constraints.count; i++)
         o->constraints[i] = (ExactLine){linear->rows.items[i].limits,
                                         kept_value(o->in, model->constraints.items[i].body, o->x)};
+    Ints named = {0};
+    EACH (Named, each, model->named) PUSH(model->ctx, named, each->value);
+    o->named = kept_values(o->in, &named, o->x);
     if (model->has_objective) o->objective = kept_value(o->in, model->objective, o->x);
     o->violation = exact_violation(problem, o->x);
 }

@@ -100,6 +100,8 @@ const char *member_name(const Model *model, const Families *families, int index)
 const char *named_name(const Model *model, const Named *named);
 /* Each node's value at x, with the inputs' defaults. For x NULL, only of nodes without variables. */
 double *values_at(const Model *model, const double *x);
+/* The factor that makes the objective one to minimise. */
+static inline int sense_of(const Model *model) { return model->maximizes ? -1 : 1; }
 static inline bool is_equality(const Constraint *c) { return c->lower == c->upper; }
 /* A constraint that always holds, in the place of one that is dropped. */
 Constraint empty_constraint(Graph *g);

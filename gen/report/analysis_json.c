@@ -25,9 +25,7 @@ static void add_names(Json *json, const char *key, const Model *model, const Int
     json_open(json, key, '[');
     for (int k = 0; k < members->count; k++) {
         const int member = members->items[of_variables ? members->count - 1 - k : k];
-        if ((member < 0) == of_variables)
-            json_text(json, NULL,
-                      member < 0 ? variable_name(model, -1 - member) : row_name(model, member));
+        if ((member < 0) == of_variables) json_text(json, NULL, listed_name(model, member));
     }
     json_close(json, ']');
 }

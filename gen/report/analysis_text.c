@@ -4,6 +4,7 @@
 #include "report/grid.h"
 #include "report/summary.h"
 #include "support/output.h"
+#include "support/plural.h"
 
 #include <limits.h>
 
@@ -46,12 +47,12 @@ const char *verdict_phrase(const Point *p) {
 }
 
 const char *size_text(const Model *model) {
-    const int n = model->variables.count, m = model->constraints.count;
+    Context *ctx = model->ctx;
     int integers = 0;
     EACH (Variable, v, model->variables) integers += v->is_integer;
-    return format(model->ctx, "%d variable%s%s and %d constraint%s", n, n == 1 ? "" : "s",
-                  integers ? format(model->ctx, " (%d integer)", integers) : "", m,
-                  m == 1 ? "" : "s");
+    return format(ctx, "%s%s and %s", counted(ctx, model->variables.count, "variable"),
+                  integers ? format(ctx, " (%d integer)", integers) : "",
+                  counted(ctx, model->constraints.count, "constraint"));
 }
 
 static const char *yes_or_no(bool holds) { return holds ? "yes" : "no"; }
@@ -66,13 +67,11 @@ static void write_reasons(Text *out, const Reasons *reasons) {
 }
 
 static bool write_active_set(Text *out, const Model *model, const Point *p, int most_rows) {
-    Grid grid = {out->ctx, 3};
+    Grid grid = GRID(out->ctx, "active", "value",
+                     p->is_kkt          ? "multiplier"
+                     : p->is_fritz_john ? "Fritz John multiplier"
+                                        : "balancing multiplier");
     bool is_shortened = false;
-    grid_add(&grid, "active");
-    grid_add(&grid, "value");
-    grid_add(&grid, p->is_kkt          ? "multiplier"
-                    : p->is_fritz_john ? "Fritz John multiplier"
-                                       : "balancing multiplier");
     for (int k = 0; k < p->active.count;
          k = grid_advance(&grid, k, p->active.count, most_rows, &is_shortened)) {
         const int i = p->active.items[k], j = -1 - i;
@@ -114,8 +113,8 @@ static bool write_census(Text *out, const Model *model, const Census *census, in
     const int n = model->variables.count, count = census->points.count;
     Grid grid = {out->ctx, n + 4};
     bool is_shortened = false;
-    text_printf(out, "\n%d %s%s; the list is %s\n  %s\n", count,
-                census->are_roots ? "root" : "stationary point", count == 1 ? "" : "s",
+    text_printf(out, "\n%s; the list is %s\n  %s\n",
+                counted(out->ctx, count, census->are_roots ? "root" : "stationary point"),
                 census->is_complete ? "proved complete" : "not proved complete",
                 census->reason.text);
     if (!count) return false;

@@ -1,13 +1,12 @@
 /* The answer of `solve` as JSON. */
 #include "report/outcome.h"
 
+#include "analysis/words.h"
 #include "report/chances.h"
 #include "report/classical.h"
-#include "report/conflict.h"
 #include "report/network/evidence.h"
 #include "report/network/paths.h"
 #include "report/network/steps.h"
-#include "report/pairs.h"
 #include "report/ranging.h"
 
 static void add_named_expressions(Json *json, const Outcome *o) {
@@ -22,6 +21,29 @@ static void add_named_expressions(Json *json, const Outcome *o) {
     json_close(json, '}');
 }
 
+/* In a Farkas certificate a pair's weight is its partner's. These are those of the pairs' own sides. */
+static void add_side_weights(Json *json, const Outcome *o) {
+    const Model *model = o->model;
+    json_open(json, "sides", '{');
+    for (int k = 0; k < model->pairs.count; k++)
+        json_number(
+            json,
+            json_member(json, model, &model->constraint_families, model->pairs.items[k].constraint),
+            o->farkas[model->constraints.count + k]);
+    json_close(json, '}');
+}
+
+static void add_conflict_details(Json *json, const Outcome *o) {
+    const Model *model = o->model;
+    json_open(json, "bounds", '{');
+    for (int j = 0; j < model->variables.count; j++)
+        if (o->answer.reduced_costs[j] != 0)
+            json_number(json, json_member(json, model, &model->variable_families, j),
+                        o->answer.reduced_costs[j]);
+    json_close(json, '}');
+    json_bool(json, "irreducible", o->is_irreducible);
+}
+
 static void add_certificate(Json *json, const Outcome *o) {
     const Model *model = o->model;
     const Evidence evidence = o->graph ? find_evidence(o->graph) : (Evidence){0};
@@ -33,11 +55,7 @@ static void add_certificate(Json *json, const Outcome *o) {
     if (o->ray) json_by_member(json, "ray", model, &model->variable_families, o->ray);
     if (o->conflict.count) {
         json_open(json, "conflict", '[');
-        EACH (int, i, o->conflict)
-            json_text(json, NULL,
-                      json_member(json, model,
-                                  *i < 0 ? &model->variable_families : &model->constraint_families,
-                                  *i < 0 ? -1 - *i : *i));
+        EACH (int, member, o->conflict) json_text(json, NULL, listed_name(model, *member));
         json_close(json, ']');
     }
     if (o->farkas) add_conflict_details(json, o);

@@ -1,6 +1,8 @@
 /* Long tables keep their first and last few rows. */
 #include "report/answer_tables.h"
 
+#include "analysis/words.h"
+
 #include <limits.h>
 
 static const char *figure(Context *ctx, double value) {
@@ -73,9 +75,7 @@ static void add_matrix(Tables *t, const Family *family) {
 static void add_members(Tables *t, const Families *families, const char *kind,
                         const char *multiplier) {
     const Model *model = t->o->model;
-    Grid grid = {t->ctx, 5, {0}};
-    const char *const heading[] = {kind, "value", "lower", "upper", multiplier};
-    for (int k = 0; k < COUNT_OF(heading); k++) grid_add(&grid, heading[k]);
+    Grid grid = GRID(t->ctx, kind, "value", "lower", "upper", multiplier);
     const int most_families = t->most_rows == INT_MAX ? INT_MAX : 4 * MOST_ROWS;
     for (int f = 0; f < min_int(families->count, most_families); f++) {
         const Family *family = &families->items[f];
@@ -99,9 +99,7 @@ static void add_members(Tables *t, const Families *families, const char *kind,
 
 static void add_named_expressions(Tables *t) {
     const Model *model = t->o->model;
-    Grid grid = {t->ctx, 2, {0}};
-    grid_add(&grid, "expression");
-    grid_add(&grid, "value");
+    Grid grid = GRID(t->ctx, "expression", "value");
     for (int k = 0; k < model->named.count;
          k = grid_advance(&grid, k, model->named.count, t->most_members, &t->is_shortened)) {
         const Named *named = &model->named.items[k];
@@ -144,15 +142,12 @@ Grid table_of_rates(Tables *t) {
 static void add_certificate(Tables *t) {
     const Outcome *o = t->o;
     const Model *model = o->model;
-    Grid grid = {t->ctx, 2, {0}};
-    grid_add(&grid, o->ray ? "along the ray" : "in conflict");
-    grid_add(&grid, o->ray ? "direction" : "weight");
+    Grid grid =
+        o->ray ? GRID(t->ctx, "along the ray", "direction") : GRID(t->ctx, "in conflict", "weight");
     const int count = o->ray ? model->variables.count : o->conflict.count;
     for (int k = 0; k < count; k = advance(t, &grid, k, count)) {
         const int i = o->ray ? -1 - k : o->conflict.items[k];
-        const char *name =
-            member_name(model, i < 0 ? &model->variable_families : &model->constraint_families,
-                        i < 0 ? -1 - i : i);
+        const char *name = listed_name(model, i);
         grid_add(&grid, i < 0 && !o->ray ? format(t->ctx, "the bounds of %s", name) : name);
         grid_add(&grid, o->ray      ? figure(t->ctx, o->ray[k])
                         : o->farkas ? figure(t->ctx, o->farkas[i])
@@ -175,4 +170,28 @@ Tables tables_of(const Outcome *o, bool shows_all, int most_members) {
         add_members(&t, &model->constraint_families, "constraint", "dual");
     }
     return t;
+}
+
+bool write_conflict_details(Text *out, const Outcome *o, int most_rows) {
+    const Model *model = o->model;
+    Context *ctx = model->ctx;
+    const double *weight = o->answer.reduced_costs;
+    Ints used = {0};
+    for (int j = 0; j < model->variables.count; j++)
+        if (weight[j] != 0) PUSH(ctx, used, j);
+    Grid grid = GRID(ctx, "with the bound", "weight");
+    bool is_shortened = false;
+    for (int k = 0; k < used.count;
+         k = grid_advance(&grid, k, used.count, most_rows, &is_shortened)) {
+        const int j = used.items[k];
+        const Variable *v = &model->variables.items[j];
+        grid_add(&grid,
+                 format(ctx, "%s %s %s", variable_name(model, j), weight[j] > 0 ? ">=" : "<=",
+                        figure(ctx, o->value[weight[j] > 0 ? v->lower : v->upper])));
+        grid_add(&grid, figure(ctx, weight[j]));
+    }
+    grid_write(&grid, out);
+    if (o->is_irreducible && o->conflict.count > 1)
+        text_add(out, "\nWithout any one of these constraints, the others could be met.\n");
+    return is_shortened;
 }

@@ -21,6 +21,9 @@ typedef struct {
 /* The point and its multipliers, or the certificate that there is none. */
 Tables tables_of(const Outcome *o, bool shows_all, int most_members);
 Grid table_of_rates(Tables *t);
+/* The bounds that a Farkas certificate uses, and whether its conflict is irreducible. Returns whether
+ * the table was shortened. */
+bool write_conflict_details(Text *out, const Outcome *o, int most_rows);
 Line line_of(const Outcome *o, const Families *families, int index);
 static inline bool has_multipliers(const Outcome *o) {
     return o->status == OG_OPTIMAL && o->model->has_objective;

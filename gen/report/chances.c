@@ -2,6 +2,7 @@
 #include "report/chances.h"
 
 #include "algebra/joint.h"
+#include "report/conflict.h"
 #include "report/grid.h"
 
 typedef struct {
@@ -53,19 +54,13 @@ bool weighs_rough_probability(const Outcome *o) {
     return false;
 }
 
+static int guarded_chance(const Solver *solver, int row) {
+    const int guards = solver->smooth->constraints.items[row].guards;
+    return guards ? guards - 1 : row;
+}
+
 void blame_chances(Outcome *o) {
-    const Model *smooth = o->solver->smooth;
-    bool *is_named = NEW_ARRAY(smooth->ctx, bool, smooth->constraints.count);
-    int kept = 0;
-    EACH (int, item, o->conflict) {
-        const int guarded = *item < 0 ? 0 : smooth->constraints.items[*item].guards,
-                  i = guarded ? guarded - 1 : *item;
-        if (guarded) o->farkas = NULL; /* its weights are for other rows */
-        if (i < 0 || !is_named[i]) o->conflict.items[kept++] = i;
-        if (i >= 0) is_named[i] = true;
-    }
-    o->conflict.count = kept;
-    release(smooth->ctx, is_named);
+    if (trace_conflict(o, guarded_chance)) o->farkas = NULL; /* its weights are for other rows */
 }
 
 void add_probabilities(Json *json, const Outcome *o) {
@@ -81,20 +76,17 @@ void add_probabilities(Json *json, const Outcome *o) {
     json_close(json, '}');
 }
 
-void write_probabilities(Text *out, const Outcome *o, int most_rows) {
+bool write_probabilities(Text *out, const Outcome *o, int most_rows) {
     Context *ctx = o->model->ctx;
     const Chances chances = chances_of(o);
-    Grid grid = {ctx, 3, {0}};
-    grid_add(&grid, "probability in");
-    grid_add(&grid, "value");
-    grid_add(&grid, "error");
-    for (int k = 0, next; k < chances.count; k = next) {
+    Grid grid = GRID(ctx, "probability in", "value", "error");
+    bool is_shortened = false;
+    for (int k = 0; k < chances.count;
+         k = grid_advance(&grid, k, chances.count, most_rows, &is_shortened)) {
         grid_add(&grid, chances.items[k].name);
         grid_add(&grid, format(ctx, "%.7g", chances.items[k].value));
         grid_add(&grid, format(ctx, "%.0e", chances.items[k].error));
-        if ((next = next_shown(k, chances.count, most_rows)) == k + 1) continue;
-        grid_add(&grid, format(ctx, "... %d more", next - k - 1));
-        grid_end_row(&grid);
     }
-    if (chances.count) grid_write(&grid, out);
+    grid_write(&grid, out);
+    return is_shortened;
 }

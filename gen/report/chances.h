@@ -9,6 +9,7 @@ bool weighs_rough_probability(const Outcome *o);
 /* A conflict names the chance constraint in the place of a row that it implies. */
 void blame_chances(Outcome *o);
 void add_probabilities(Json *json, const Outcome *o);
-void write_probabilities(Text *out, const Outcome *o, int most_rows);
+/* Returns whether the table was shortened. */
+bool write_probabilities(Text *out, const Outcome *o, int most_rows);
 
 #endif

@@ -15,7 +15,7 @@ static double objective_with(const Outcome *o, double value) {
     og_copy(there.answer.x, o->answer.x, model->variables.count);
     there.answer.x[only_variable(o)] = value;
     there.value = values_at(model, there.answer.x);
-    const double f = (model->maximizes ? -1 : 1) * there.value[model->objective];
+    const double f = sense_of(model) * there.value[model->objective];
     const bool counts = !isnan(f) && largest_violation(&there, 0) <= largest_violation(o, 0);
     release(model->ctx, there.value);
     release(model->ctx, there.answer.x);

@@ -4,7 +4,6 @@
 #include "algebra/evaluate.h"
 #include "algebra/linear.h"
 #include "model/rebuild.h"
-#include "report/grid.h"
 #include "templates/linear/simplex/conflict.h"
 
 static const double effort = 2e8; /* a few tenths of a second */
@@ -142,40 +141,18 @@ void weigh_bounds(Outcome *o) {
     release(model->ctx, terms);
 }
 
-void add_conflict_details(Json *json, const Outcome *o) {
-    const Model *model = o->model;
-    json_open(json, "bounds", '{');
-    for (int j = 0; j < model->variables.count; j++)
-        if (o->answer.reduced_costs[j] != 0)
-            json_number(json, json_member(json, model, &model->variable_families, j),
-                        o->answer.reduced_costs[j]);
-    json_close(json, '}');
-    json_bool(json, "irreducible", o->is_irreducible);
-}
-
-bool write_conflict_details(Text *out, const Outcome *o, int most_rows) {
-    const Model *model = o->model;
-    Context *ctx = model->ctx;
-    const double *weight = o->answer.reduced_costs;
-    Ints used = {0};
-    for (int j = 0; j < model->variables.count; j++)
-        if (weight[j] != 0) PUSH(ctx, used, j);
-    Grid grid = {ctx, 2, {0}};
-    grid_add(&grid, "with the bound");
-    grid_add(&grid, "weight");
-    for (int k = 0, next; k < used.count; k = next) {
-        const int j = used.items[k];
-        const Variable *v = &model->variables.items[j];
-        grid_add(&grid, format(ctx, "%s %s %.7g", member_name(model, &model->variable_families, j),
-                               weight[j] > 0 ? ">=" : "<=",
-                               o->value[weight[j] > 0 ? v->lower : v->upper] + 0.0));
-        grid_add(&grid, format(ctx, "%.7g", weight[j]));
-        next = next_shown(k, used.count, most_rows);
-        if (next > k + 1) grid_add(&grid, format(ctx, "... %d more", next - k - 1));
-        grid_end_row(&grid);
+bool trace_conflict(Outcome *o, SourceOfRow *source_of) {
+    Context *ctx = o->model->ctx;
+    bool *is_listed = NEW_ARRAY(ctx, bool, o->solver->smooth->constraints.count);
+    bool has_changed = false;
+    int kept = 0;
+    EACH (int, member, o->conflict) {
+        const int i = *member < 0 ? *member : source_of(o->solver, *member);
+        has_changed |= i != *member;
+        if (i < 0 || !is_listed[i]) o->conflict.items[kept++] = i;
+        if (i >= 0) is_listed[i] = true;
     }
-    grid_write(&grid, out);
-    if (o->is_irreducible && o->conflict.count > 1)
-        text_add(out, "\nWithout any one of these constraints, the others could be met.\n");
-    return used.count > most_rows;
+    o->conflict.count = kept;
+    release(ctx, is_listed);
+    return has_changed;
 }

@@ -1,7 +1,7 @@
 /* The keys of a floating answer, with the nearest doubles; and under `exact` again, as fractions. */
 #include "report/exact_answer.h"
 
-#include "report/json.h"
+#include "analysis/words.h"
 
 typedef struct {
     Json json;
@@ -10,10 +10,9 @@ typedef struct {
 } Writer;
 
 const char *exact_status_word(const ExactOutcome *o) {
-    if (o->status == OG_STOPPED)
-        return o->course->stop == OUT_OF_TIME ? "time_limit" : "interrupted";
-    return o->status == OG_OPTIMAL && !o->model->has_objective ? "solved"
-                                                               : og_status_name(o->status);
+    return o->status == OG_OPTIMAL && !o->model->has_objective
+               ? "solved"
+               : word_for_status(o->status, o->course->stop == OUT_OF_TIME);
 }
 
 double *rough_node_values(const ExactOutcome *o) {
@@ -50,8 +49,9 @@ static void add_named_expressions(Writer *w) {
     if (!o->model->named.count) return;
     const double *rough = rough_node_values(o);
     json_open(&w->json, "expressions", '{');
-    EACH (Named, named, o->model->named) {
-        Fraction value = exact_value(o->in, named->value, o->x);
+    for (int k = 0; k < o->model->named.count; k++) {
+        const Named *named = &o->model->named.items[k];
+        Fraction value = o->named[k];
         if (value || w->as_strings) add_fraction(w, named_name(o->model, named), value);
         else json_number(&w->json, named_name(o->model, named), rough[named->value]);
     }
@@ -61,10 +61,7 @@ static void add_named_expressions(Writer *w) {
 static void add_conflict(Writer *w) {
     const Model *model = w->o->model;
     json_open(&w->json, "conflict", '[');
-    EACH (int, i, w->o->conflict)
-        json_text(&w->json, NULL,
-                  *i < 0 ? member_name(model, &model->variable_families, -1 - *i)
-                         : member_name(model, &model->constraint_families, *i));
+    EACH (int, member, w->o->conflict) json_text(&w->json, NULL, listed_name(model, *member));
     json_close(&w->json, ']');
 }
 
@@ -109,7 +106,7 @@ static void add_numbers(Writer *w) {
     add_trace(w);
 }
 
-void print_exact_json(const ExactOutcome *o, ExactSeconds seconds) {
+void print_exact_json(const ExactOutcome *o, Seconds seconds) {
     Writer w = {json_begin(o->model->ctx), o};
     Json *json = &w.json;
     const bool is_optimal = o->status == OG_OPTIMAL;
@@ -125,12 +122,7 @@ void print_exact_json(const ExactOutcome *o, ExactSeconds seconds) {
     json_number(json, "dual", is_optimal ? 0 : NAN);
     json_number(json, "gap", is_optimal ? 0 : NAN);
     json_close(json, '}');
-    json_open(json, "seconds", '{');
-    json_number(json, "read", rint(seconds.read * 1e9) / 1e9);
-    json_number(json, "generate", 0);
-    json_number(json, "compile", 0);
-    json_number(json, "solve", rint(seconds.solve * 1e9) / 1e9);
-    json_close(json, '}');
+    add_seconds(json, seconds);
     w.as_strings = true;
     json_open(json, "exact", '{');
     add_numbers(&w);

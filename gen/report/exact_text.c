@@ -1,12 +1,14 @@
 /* An exact answer for people: a verdict, then tables of fractions. */
 #include "report/exact_answer.h"
 
+#include "analysis/words.h"
 #include "report/grid.h"
 #include "support/output.h"
+#include "support/plural.h"
 
 #include <limits.h>
 
-enum { MOST_ROWS = 40, LONGEST_FRACTION = 32 };
+enum { MOST_EXACT_ROWS = 40, LONGEST_FRACTION = 32 };
 
 typedef struct {
     const ExactOutcome *o;
@@ -24,18 +26,8 @@ static const char *figure(Page *page, Fraction value) {
 }
 
 static int advance(Page *page, Grid *grid, int item, int count) {
-    const int next = next_shown(item, count, page->shows_all ? INT_MAX : MOST_ROWS);
-    if (next == item + 1) return next;
-    grid_add(grid, format(page->ctx, "... %d more", next - item - 1));
-    grid_end_row(grid);
-    page->is_shortened = true;
-    return next;
-}
-
-static Grid grid_under(Context *ctx, const char *const *heading, int columns) {
-    Grid grid = {ctx, columns, {0}};
-    for (int k = 0; k < columns; k++) grid_add(&grid, heading[k]);
-    return grid;
+    return grid_advance(grid, item, count, page->shows_all ? INT_MAX : MOST_EXACT_ROWS,
+                        &page->is_shortened);
 }
 
 static void write_lines(Page *page, bool are_variables) {
@@ -43,9 +35,8 @@ static void write_lines(Page *page, bool are_variables) {
     const Families *families =
         are_variables ? &model->variable_families : &model->constraint_families;
     const int count = are_variables ? model->variables.count : model->constraints.count;
-    const char *const heading[] = {are_variables ? "variable" : "constraint", "value", "lower",
-                                   "upper", are_variables ? "reduced cost" : "dual"};
-    Grid grid = grid_under(page->ctx, heading, COUNT_OF(heading));
+    Grid grid = GRID(page->ctx, are_variables ? "variable" : "constraint", "value", "lower",
+                     "upper", are_variables ? "reduced cost" : "dual");
     for (int k = 0; k < count; k = advance(page, &grid, k, count)) {
         const ExactLine *line = &(are_variables ? page->o->variables : page->o->constraints)[k];
         grid_add(&grid, member_name(model, families, k));
@@ -63,10 +54,10 @@ static void write_named_expressions(Page *page) {
     const ExactOutcome *o = page->o;
     const Model *model = o->model;
     const double *rough = rough_node_values(o);
-    Grid grid = grid_under(page->ctx, (const char *[]){"expression", "value"}, 2);
+    Grid grid = GRID(page->ctx, "expression", "value");
     for (int k = 0; k < model->named.count; k = advance(page, &grid, k, model->named.count)) {
         const Named *named = &model->named.items[k];
-        Fraction value = exact_value(o->in, named->value, o->x);
+        Fraction value = o->named[k];
         grid_add(&grid, named_name(model, named));
         grid_add(&grid, value ? figure(page, value)
                         : isfinite(rough[named->value])
@@ -79,10 +70,8 @@ static void write_named_expressions(Page *page) {
 static void write_ray(Page *page) {
     const Model *model = page->o->model;
     const int n = model->variables.count;
-    Grid grid = grid_under(page->ctx,
-                           page->o->has_ray ? (const char *[]){"along the ray", "from", "direction"}
-                                            : (const char *[]){"towards the pole", "from", "to"},
-                           3);
+    Grid grid = page->o->has_ray ? GRID(page->ctx, "along the ray", "from", "direction")
+                                 : GRID(page->ctx, "towards the pole", "from", "to");
     for (int j = 0; j < n; j = advance(page, &grid, j, n)) {
         grid_add(&grid, member_name(model, &model->variable_families, j));
         grid_add(&grid, figure(page, page->o->variables[j].value));
@@ -94,13 +83,11 @@ static void write_ray(Page *page) {
 static void write_conflict(Page *page) {
     const ExactOutcome *o = page->o;
     const Model *model = o->model;
-    Grid grid =
-        grid_under(page->ctx, (const char *[]){"in conflict", "weight", "of its other side"}, 3);
+    Grid grid = GRID(page->ctx, "in conflict", "weight", "of its other side");
     for (int k = 0; k < o->conflict.count; k = advance(page, &grid, k, o->conflict.count)) {
         const int i = o->conflict.items[k];
         if (i < 0) {
-            grid_add(&grid, format(page->ctx, "the bounds of %s",
-                                   member_name(model, &model->variable_families, -1 - i)));
+            grid_add(&grid, format(page->ctx, "the bounds of %s", listed_name(model, i)));
             grid_end_row(&grid);
             continue;
         }
@@ -113,9 +100,8 @@ static void write_conflict(Page *page) {
 
 static void write_verdict(Page *page, double seconds) {
     const ExactOutcome *o = page->o;
-    const int pivots = o->course->iterations;
     text_add(&page->out, exact_status_word(o));
-    if (o->objective && !proves_no_optimum(o)) {
+    if (o->objective && exit_code_for(o->status) != EXIT_NO_ANSWER) {
         text_printf(&page->out, ": %s = %s", o->model->objective_family.name,
                     rational_string(page->ctx, o->objective));
         if (mpz_cmp_ui(mpq_denref(o->objective), 1) != 0)
@@ -123,12 +109,12 @@ static void write_verdict(Page *page, double seconds) {
         if (o->status == OG_OPTIMAL)
             text_printf(&page->out, " (a global %s)", o->model->maximizes ? "maximum" : "minimum");
     }
-    text_printf(&page->out, "\n%s, by %s in fractions, in %d iteration%s and %.3g %s\n",
-                o->model_class, o->method, pivots, pivots == 1 ? "" : "s",
-                seconds < 1 ? 1e3 * seconds : seconds, seconds < 1 ? "ms" : "s");
+    text_printf(&page->out, "\n%s, by %s in fractions, in %s and %s\n", o->model_class, o->method,
+                counted(page->ctx, o->course->iterations, "iteration"),
+                duration_text(page->ctx, seconds));
 }
 
-void print_exact_text(const ExactOutcome *o, ExactSeconds seconds, bool shows_all) {
+void print_exact_text(const ExactOutcome *o, Seconds seconds, bool shows_all) {
     Page page = {o, o->model->ctx, shows_all, .out = {.ctx = o->model->ctx}};
     write_verdict(&page, seconds.solve);
     if (o->has_ray || o->has_pole) {

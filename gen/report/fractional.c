@@ -55,8 +55,6 @@ static Outcome linear_outcome(const Evidence *e, Expr objective, og_status claim
     return linear;
 }
 
-static double sense_of(const Model *model) { return model->maximizes ? -1 : 1; }
-
 /* Along the ray the ratio tends to lambda, while N - lambda D is on the worse side of 0 everywhere. */
 static const char *explain_limit(const Evidence *e) {
     Graph *g = &e->model->graph;

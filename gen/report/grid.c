@@ -5,6 +5,12 @@
 
 void grid_add(Grid *grid, const char *cell) { PUSH(grid->ctx, grid->cells, cell); }
 
+Grid grid_under(Context *ctx, const char *const *heading) {
+    Grid grid = {ctx};
+    for (; heading[grid.columns]; grid.columns++) grid_add(&grid, heading[grid.columns]);
+    return grid;
+}
+
 void grid_end_row(Grid *grid) {
     while (grid->cells.count % grid->columns) grid_add(grid, "");
 }

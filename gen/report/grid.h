@@ -10,6 +10,9 @@ typedef struct {
     LIST(const char *) cells; /* by rows; the first row is the heading */
 } Grid;
 
+/* With this heading, which ends in NULL. */
+Grid grid_under(Context *ctx, const char *const *heading);
+#define GRID(ctx, ...) grid_under(ctx, (const char *const[]){__VA_ARGS__, NULL})
 void grid_add(Grid *grid, const char *cell);
 /* Fill the current row with empty cells. */
 void grid_end_row(Grid *grid);

@@ -3,6 +3,7 @@
 
 #include "model/logic/formula.h"
 #include "model/logic/logic.h"
+#include "report/conflict.h"
 
 /* How far some comparison's side would have to move for a condition to hold, and for it to fail. */
 typedef struct {
@@ -95,24 +96,15 @@ static double judge_logic(Outcome *o) {
     return worst;
 }
 
-/* A logical constraint takes the place of the first of its rows. Multipliers then mean nothing. */
-static void blame_logic(Outcome *o) {
-    const Ints *sources = &o->solver->smooth->logic_sources;
-    const int written = o->solver->model->constraints.count, count = o->conflict.count;
-    bool *is_named = NEW_ARRAY(o->model->ctx, bool, written);
-    for (int k = 0; k < count; k++) {
-        const int row = o->conflict.items[k] - written;
-        if (row < 0 || row >= sources->count || is_named[sources->items[row]]) continue;
-        is_named[sources->items[row]] = true;
-        o->conflict.items[k] = sources->items[row];
-        o->farkas = NULL;
-    }
-    release(o->model->ctx, is_named);
+static int logical_source(const Solver *solver, int row) {
+    const Ints *sources = &solver->smooth->logic_sources;
+    const int added = row - solver->model->constraints.count;
+    return added >= 0 && added < sources->count ? sources->items[added] : row;
 }
 
 void verify_logic(Outcome *o) {
     if (first_logical(o->model) < 0) return;
-    blame_logic(o);
+    if (trace_conflict(o, logical_source)) o->farkas = NULL; /* its weights are for other rows */
     const double violation = judge_logic(o);
     if (o->solver->is_relaxed) return;
     if (violation > o->primal) o->primal = violation;

@@ -2,6 +2,7 @@
 #include "report/pairs.h"
 
 #include "algebra/evaluate.h"
+#include "report/conflict.h"
 
 /* A positive partner needs the lower bound met, and a negative one the upper. */
 bool pairs_hold(Outcome *o) {
@@ -24,20 +25,16 @@ bool pairs_hold(Outcome *o) {
     return holds;
 }
 
+static int pair_of_partner(const Solver *solver, int row) {
+    const int added = row - solver->model->constraints.count;
+    return added < 0 ? row : solver->model->pairs.items[added].constraint;
+}
+
 /* The residuals stay, since only the partner rows show all of them. */
 void return_to_pairs(Outcome *o, Model *written) {
-    const int rows = written->constraints.count;
-    bool *is_listed = NEW_ARRAY(written->ctx, bool, rows);
-    int kept = 0;
-    EACH (int, item, o->conflict) {
-        const int i = *item < rows ? *item : written->pairs.items[*item - rows].constraint;
-        if (i < 0 || !is_listed[i]) o->conflict.items[kept++] = i;
-        if (i >= 0) is_listed[i] = true;
-    }
-    o->conflict.count = kept;
+    trace_conflict(o, pair_of_partner);
     o->model = written;
     o->value = values_at(written, o->answer.x);
-    release(written->ctx, is_listed);
 }
 
 static const char *explain_proof(og_finding finding) {
@@ -68,17 +65,6 @@ const char *explain_finding(const Outcome *o) {
                "that is in no pair; the method only tests those";
     default: return NULL;
     }
-}
-
-void add_side_weights(Json *json, const Outcome *o) {
-    const Model *model = o->model;
-    json_open(json, "sides", '{');
-    for (int k = 0; k < model->pairs.count; k++)
-        json_number(
-            json,
-            json_member(json, model, &model->constraint_families, model->pairs.items[k].constraint),
-            o->farkas[model->constraints.count + k]);
-    json_close(json, '}');
 }
 
 const char *pivot_name(const Model *model, int code) {

@@ -2,7 +2,6 @@
 #ifndef OPTGEN_REPORT_PAIRS_H
 #define OPTGEN_REPORT_PAIRS_H
 
-#include "report/json.h"
 #include "report/outcome.h"
 
 /* Whether every pair is complementary at the answer. The largest miss goes to `gap`. */
@@ -11,8 +10,6 @@ bool pairs_hold(Outcome *o);
 void return_to_pairs(Outcome *o, Model *written);
 /* What the method found out about the matrix, or NULL. */
 const char *explain_finding(const Outcome *o);
-/* In a Farkas certificate a pair's weight is its partner's. This adds those of the pairs' own sides. */
-void add_side_weights(Json *json, const Outcome *o);
 /* The name for a code of og_progress that is not 0. */
 const char *pivot_name(const Model *model, int code);
 

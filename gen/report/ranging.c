@@ -51,29 +51,28 @@ static const char *end_text(Context *ctx, double end) {
     return format(ctx, "%.7g", end + 0.0);
 }
 
-static void write_intervals(Text *out, const char *title, const Model *model,
+static bool write_intervals(Text *out, const char *title, const Model *model,
                             const Families *families, const og_intervals *intervals,
                             int most_rows) {
     Context *ctx = model->ctx;
-    Grid grid = {ctx, 4, {0}};
-    const char *const heading[] = {title, "value", "from", "to"};
-    for (int k = 0; k < COUNT_OF(heading); k++) grid_add(&grid, heading[k]);
-    for (int k = 0, next; k < intervals->count; k = next) {
+    Grid grid = GRID(ctx, title, "value", "from", "to");
+    bool is_shortened = false;
+    for (int k = 0; k < intervals->count;
+         k = grid_advance(&grid, k, intervals->count, most_rows, &is_shortened)) {
         grid_add(&grid, member_name(model, families, k));
         grid_add(&grid, isinf(intervals->value[k]) ? "" : end_text(ctx, intervals->value[k]));
         grid_add(&grid, end_text(ctx, intervals->low[k]));
         grid_add(&grid, end_text(ctx, intervals->high[k]));
-        next = next_shown(k, intervals->count, most_rows);
-        if (next > k + 1) grid_add(&grid, format(ctx, "... %d more", next - k - 1));
-        grid_end_row(&grid);
     }
     grid_write(&grid, out);
+    return is_shortened;
 }
 
 bool write_ranges(Text *out, const Model *model, const og_ranges *ranges, int most_rows) {
     text_add(out, "\nThe basis stays optimal while any one number stays within its range.\n");
-    write_intervals(out, "cost of", model, &model->variable_families, &ranges->costs, most_rows);
-    write_intervals(out, "right side of", model, &model->constraint_families, &ranges->sides,
-                    most_rows);
-    return max_int(ranges->costs.count, ranges->sides.count) > most_rows;
+    const bool lacks_costs = write_intervals(out, "cost of", model, &model->variable_families,
+                                             &ranges->costs, most_rows);
+    return write_intervals(out, "right side of", model, &model->constraint_families, &ranges->sides,
+                           most_rows) ||
+           lacks_costs;
 }

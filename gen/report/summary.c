@@ -1,6 +1,8 @@
 /* Statuses, residuals and times. */
 #include "report/summary.h"
 
+#include "support/plural.h"
+
 #include <stdio.h>
 
 const char overflow_advice[] =
@@ -42,11 +44,18 @@ void add_seconds(Json *json, Seconds seconds) {
     json_close(json, '}');
 }
 
+const char *duration_text(Context *ctx, double seconds) {
+    return seconds < 1 ? format(ctx, "%.3g ms", 1e3 * seconds) : format(ctx, "%.3g s", seconds);
+}
+
+const char *steps_text(Context *ctx, const Method *method, int iterations) {
+    return counted(ctx, iterations, method->traces & TRACES_NODES ? "node" : "iteration");
+}
+
 void write_effort(Text *out, const char *class, const Method *method, int iterations,
                   double seconds) {
-    text_printf(out, "\n%s, by %s in %d %s%s and %.3g %s", class, method->name, iterations,
-                method->traces & TRACES_NODES ? "node" : "iteration", iterations == 1 ? "" : "s",
-                seconds < 1 ? 1e3 * seconds : seconds, seconds < 1 ? "ms" : "s");
+    text_printf(out, "\n%s, by %s in %s and %s", class, method->name,
+                steps_text(out->ctx, method, iterations), duration_text(out->ctx, seconds));
 }
 
 void write_shortening(Text *out) {

@@ -20,6 +20,9 @@ ExitCode exit_code_for(og_status status);
 double accuracy_for(double tolerance);
 void add_residuals(Json *json, double primal, double dual, double gap);
 void add_seconds(Json *json, Seconds seconds);
+const char *duration_text(Context *ctx, double seconds);
+/* `3 iterations`, or for a search `3 nodes`. */
+const char *steps_text(Context *ctx, const Method *method, int iterations);
 /* The second line of an answer, without its end. */
 void write_effort(Text *out, const char *class, const Method *method, int iterations,
                   double seconds);

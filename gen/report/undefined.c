@@ -2,12 +2,7 @@
 #include "report/outcome.h"
 
 #include "algebra/evaluate.h"
-
-static const char *operation_at(const Model *model, const double *value, Expr e) {
-    double arguments[3];
-    arguments_of(node_of(&model->graph, e), value, arguments);
-    return describe_operation(model->ctx, op_of(&model->graph, e), arguments);
-}
+#include "analysis/words.h"
 
 static void require_defined(Model *model, const double *value, Expr e, bool may_be_infinite,
                             const Families *families, int index) {
@@ -17,7 +12,8 @@ static void require_defined(Model *model, const double *value, Expr e, bool may_
     fail(model->ctx, family_of(families, index)->place,
          "with these inputs, %s of %s is undefined%s%s",
          may_be_infinite ? "a bound" : "the start value", member_name(model, families, index),
-         is_operation ? ": it needs " : "", is_operation ? operation_at(model, value, cause) : "");
+         is_operation ? ": it needs " : "",
+         is_operation ? operation_text(model, value, cause) : "");
 }
 
 void require_valid_inputs(Model *model) {
@@ -54,22 +50,15 @@ void require_valid_inputs(Model *model) {
 
 static bool explain_row(Outcome *o, int row, bool slopes) {
     Model *model = o->model;
-    const Expr root = row < 0 ? model->objective : model->constraints.items[row].body;
+    const Expr root = root_of_row(model, row);
     const Expr cause = find_undefined(&model->graph, o->value, root, slopes);
     if (cause == NO_EXPR) return false;
-    const Node *node = node_of(&model->graph, cause);
-    const Family *statement =
-        row < 0 ? &model->objective_family : family_of(&model->constraint_families, row);
-    /* Equal expressions are one node, whose place may lie in another statement. */
-    const bool is_inside =
-        arity_of(node) && node->place.start - statement->place.start < statement->place.length;
-    o->message_place = is_inside ? node->place : statement->place;
+    o->message_place = place_in_row(model, row, cause);
     o->message = format(
         model->ctx, "the %s %s %s: it needs %s%s", row < 0 ? "objective" : "constraint",
-        row < 0 ? statement->name : member_name(model, &model->constraint_families, row),
+        row_name(model, row),
         isfinite(o->value[root]) ? "has no derivative at this point" : "is undefined at this point",
-        isfinite(o->value[root]) ? "the slope of " : "",
-        arity_of(node) ? operation_at(model, o->value, cause) : "a number that is not finite");
+        isfinite(o->value[root]) ? "the slope of " : "", operation_text(model, o->value, cause));
     return true;
 }
 

@@ -3,7 +3,6 @@
 #include "report/answer_tables.h"
 #include "report/chances.h"
 #include "report/classical.h"
-#include "report/conflict.h"
 #include "report/network/evidence.h"
 
 enum { MOST_TABLES = 12 };

@@ -31,7 +31,7 @@ int *sorted_places(const GraphAnswer *answer) {
     return place;
 }
 
-static double sense_of(const GraphAnswer *answer) {
+static double sense_of_graph(const GraphAnswer *answer) {
     return is_maximised(answer->network->kind) ? -1 : 1;
 }
 
@@ -39,7 +39,7 @@ double node_dual(const GraphAnswer *answer, int v) {
     const og_network *net = &answer->view.net;
     const bool is_right = net->graph.role && !(net->graph.role[v] & OG_LEFT);
     if (answer->network->kind == LARGEST_FLOW) return net->potential[v];
-    return (is_right ? 1 : -1) * sense_of(answer) * net->potential[v] + 0.0;
+    return (is_right ? 1 : -1) * sense_of_graph(answer) * net->potential[v] + 0.0;
 }
 
 double arc_reduced_cost(const GraphAnswer *answer, int a) {
@@ -48,5 +48,6 @@ double arc_reduced_cost(const GraphAnswer *answer, int a) {
                            net->potential[net->graph.head[a]];
     const double lower = net->lower ? net->lower[a] : 0,
                  upper = net->upper ? net->upper[a] : HUGE_VAL;
-    return net->flow[a] == (reduced > 0 ? lower : upper) ? sense_of(answer) * reduced + 0.0 : 0;
+    return net->flow[a] == (reduced > 0 ? lower : upper) ? sense_of_graph(answer) * reduced + 0.0
+                                                         : 0;
 }

@@ -25,16 +25,13 @@ static const char *figure_in(const GraphPage *page, const double *values, int k)
 }
 
 static void write_flows(GraphPage *page) {
-    static const char *const heading[] = {"from",     "to",   "flow",        "lower",
-                                          "capacity", "cost", "reduced cost"};
     const GraphAnswer *answer = page->answer;
     const Network *n = answer->network;
     const og_network *net = &answer->view.net;
     int *used = sorted_places(answer), count = 0;
     for (int k = 0; k < n->arcs; k++)
         if (net->flow[used[k]] != 0) used[count++] = used[k];
-    Grid grid = {page->ctx, COUNT_OF(heading), {0}};
-    for (int k = 0; k < COUNT_OF(heading); k++) grid_add(&grid, heading[k]);
+    Grid grid = GRID(page->ctx, "from", "to", "flow", "lower", "capacity", "cost", "reduced cost");
     for (int k = 0; k < count;
          k = grid_advance(&grid, k, count, page->most_rows, &page->is_shortened)) {
         const int a = used[k];
@@ -54,10 +51,7 @@ static void write_flows(GraphPage *page) {
 
 static void write_prices(GraphPage *page) {
     const Network *n = page->answer->network;
-    Grid grid = {page->ctx, 3, {0}};
-    grid_add(&grid, "node");
-    grid_add(&grid, "supply");
-    grid_add(&grid, "dual");
+    Grid grid = GRID(page->ctx, "node", "supply", "dual");
     for (int v = 0; v < n->nodes;
          v = grid_advance(&grid, v, n->nodes, page->most_rows, &page->is_shortened)) {
         grid_add(&grid, label_of(page, v));

@@ -79,10 +79,9 @@ bool write_paths(Text *out, NetworkView *view, int most) {
     if (!has_paths(view)) return false;
     const og_network *net = &view->net;
     bool is_shortened = false;
-    Grid grid = {out->ctx, 3, {0}};
-    grid_add(&grid, "node");
-    grid_add(&grid, format(out->ctx, "distance from %s", view->node_name(view, net->source)));
-    grid_add(&grid, "reached from");
+    Grid grid = GRID(out->ctx, "node",
+                     format(out->ctx, "distance from %s", view->node_name(view, net->source)),
+                     "reached from");
     for (int v = 0; v < net->graph.nodes;
          v = grid_advance(&grid, v, net->graph.nodes, most, &is_shortened)) {
         grid_add(&grid, kept_name(view, v));

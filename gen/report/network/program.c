@@ -10,13 +10,13 @@ static const char *name_in(NetworkView *view, const Families *families, int memb
     return view->name.bytes;
 }
 
-static const char *constraint_name(NetworkView *view, int v) {
+static const char *name_of_node(NetworkView *view, int v) {
     const Solver *solver = view->owner;
     const og_kkt_plan *sizes = &solver->plan->described.problem.kkt;
     return v < sizes->m ? name_in(view, &solver->smooth->constraint_families, sizes->n + v) : NULL;
 }
 
-static const char *variable_name(NetworkView *view, int a) {
+static const char *name_of_arc(NetworkView *view, int a) {
     const Solver *solver = view->owner;
     const og_problem *problem = &solver->plan->described.problem;
     const int member = problem->network.arc_member[a];
@@ -30,11 +30,11 @@ NetworkView *view_of_program(const Solver *solver) {
     *view = (NetworkView){solver->network,
                           {solver->plan->described.problem.network.graph},
                           OG_RUNNING,
-                          constraint_name,
-                          variable_name,
+                          name_of_node,
+                          name_of_arc,
                           solver,
                           {.ctx = ctx},
                           NO_SUCH_NODE,
-                          solver->smooth->maximizes ? -1 : 1};
+                          sense_of(solver->smooth)};
     return view;
 }
