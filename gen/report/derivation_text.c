@@ -4,6 +4,7 @@
 #include "algebra/derive.h"
 #include "algebra/evaluate.h"
 #include "algebra/print.h"
+#include "analysis/words.h"
 #include "model/logic/logic.h"
 #include "support/output.h"
 
@@ -18,25 +19,21 @@ typedef struct {
     const char **names; /* of the named expressions' nodes */
     int named_nodes;
     double *x, *inputs, *value;
+    double *weight; /* of each node that has a value; zero between uses */
     Text out;
 } Sheet;
 
-static const char *variable(const Sheet *s, int j) {
-    return member_name(s->model, &s->model->variable_families, j);
-}
-static const char *constraint(const Sheet *s, int i) {
-    return member_name(s->model, &s->model->constraint_families, i);
-}
 static Expr multiplier(const Sheet *s, int i) { return ex_input(s->g, s->model->inputs.count + i); }
 
 static const char *node_name(void *user, Expr e) {
     const Sheet *s = user;
     const Node *node = node_of(s->g, e);
     const int inputs = s->model->inputs.count;
-    if (node->op == OP_VAR) return variable(s, node->index);
+    if (node->op == OP_VAR) return variable_name(s->model, node->index);
     if (node->op != OP_INPUT) return e < s->named_nodes ? s->names[e] : NULL;
-    return node->index < inputs ? member_name(s->model, &s->model->input_families, node->index)
-                                : format(s->g->ctx, "y.%s", constraint(s, node->index - inputs));
+    return node->index < inputs
+               ? member_name(s->model, &s->model->input_families, node->index)
+               : format(s->g->ctx, "y.%s", row_name(s->model, node->index - inputs));
 }
 
 static const char *formula(Sheet *s, Expr e) {
@@ -47,7 +44,8 @@ static const char *formula(Sheet *s, Expr e) {
 
 static void evaluate_all(Sheet *s) {
     release(s->g->ctx, s->value);
-    s->value = NEW_ARRAY(s->g->ctx, double, s->g->nodes.count);
+    s->value = NEW_ARRAY(s->g->ctx, double, 2 * (size_t)s->g->nodes.count);
+    s->weight = s->value + s->g->nodes.count;
     evaluate_graph(s->g, s->x, s->inputs, s->value);
 }
 
@@ -77,7 +75,7 @@ static void write_point(Sheet *s) {
     const Model *model = s->model;
     text_add(&s->out, "At the point\n");
     for (int j = 0; is_shown(s, j, model->variables.count); j++)
-        text_printf(&s->out, "  %s = %s\n", variable(s, j), number(s, s->x[j]));
+        text_printf(&s->out, "  %s = %s\n", variable_name(s->model, j), number(s, s->x[j]));
     for (int k = 0; is_shown(s, k, model->named.count); k++) {
         const Expr e = model->named.items[k].value;
         if (s->names[e]) add_value(s, s->names[e], node_of(s->g, e)->u);
@@ -96,26 +94,45 @@ static void write_objective(Sheet *s, bool has_hessian) {
     add_value(s, f, objective.value);
     if (gradient.count) text_add(&s->out, "\nGradient\n");
     for (int k = 0; is_shown(s, k, gradient.count); k++)
-        add_value(s, format(ctx, "d %s / d %s", f, variable(s, gradient.items[k].column)),
+        add_value(s,
+                  format(ctx, "d %s / d %s", f, variable_name(s->model, gradient.items[k].column)),
                   gradient.items[k].value);
     if (hessian.count) text_add(&s->out, "\nHessian (its lower triangle, without zeros)\n");
     for (int k = 0; is_shown(s, k, hessian.count); k++)
         add_value(s,
-                  format(ctx, "d2 %s / d %s d %s", f, variable(s, hessian.items[k].row),
-                         variable(s, hessian.items[k].column)),
+                  format(ctx, "d2 %s / d %s d %s", f, variable_name(s->model, hessian.items[k].row),
+                         variable_name(s->model, hessian.items[k].column)),
                   hessian.items[k].value);
 }
 
-static void write_constraints(Sheet *s, const Output *rows, int m) {
-    const Derivatives jacobian = derive_jacobian(s->g, rows, m);
+/* Row by row, and only as far as it is shown: all rows at once would each sweep the whole model. The
+ * plan knows how many entries the others have. */
+static Derivatives jacobian_to_show(Sheet *s, const Output *rows, const Sparse *pattern,
+                                    int *count) {
+    Derivatives shown = {0};
+    int i = 0;
+    for (; i < pattern->rows && shown.count <= s->most_lines; i++) {
+        const Derivatives row = derive_jacobian(s->g, &rows[i], 1);
+        EACH (Derivative, d, row) PUSH(s->g->ctx, shown, (Derivative){i, d->column, d->value});
+        release(s->g->ctx, row.items);
+    }
+    *count = shown.count + pattern->count - pattern->start[i];
+    return shown;
+}
+
+static void write_constraints(Sheet *s, const Output *rows, const Sparse *pattern) {
+    int count;
+    const Derivatives jacobian = jacobian_to_show(s, rows, pattern, &count);
     evaluate_all(s);
     text_add(&s->out, "\nConstraints (the left side minus the right)\n");
-    for (int i = 0; is_shown(s, i, m); i++) add_value(s, constraint(s, i), rows[i].value);
+    for (int i = 0; is_shown(s, i, pattern->rows); i++)
+        add_value(s, row_name(s->model, i), rows[i].value);
     text_add(&s->out, "\nJacobian J (without zeros)\n");
-    for (int k = 0; is_shown(s, k, jacobian.count); k++) {
-        const Derivative *d = &jacobian.items[k];
+    for (int k = 0; is_shown(s, k, count); k++) {
+        const Derivative *d = &ITEM(jacobian, k);
         add_value(s,
-                  format(s->g->ctx, "d %s / d %s", constraint(s, d->row), variable(s, d->column)),
+                  format(s->g->ctx, "d %s / d %s", row_name(s->model, d->row),
+                         variable_name(s->model, d->column)),
                   d->value);
     }
 }
@@ -126,7 +143,7 @@ static const char *in_multipliers(Sheet *s, Expr root) {
     Graph *g = s->g;
     Ints order = {0};
     graph_walk(g, &root, 1, NULL, NULL, &order);
-    double *weight = NEW_ARRAY(g->ctx, double, root + 1);
+    double *weight = s->weight;
     weight[root] = 1;
     for (int k = order.count - 1; k >= 0; k--) {
         const Expr e = order.items[k];
@@ -142,7 +159,7 @@ static const char *in_multipliers(Sheet *s, Expr root) {
     EACH (Expr, e, order)
         if (op_of(g, *e) == OP_INPUT && node_of(g, *e)->index >= s->model->inputs.count)
             sum = ex_add(g, sum, ex_scale(g, weight[*e], *e));
-    release(g->ctx, weight);
+    EACH (Expr, e, order) weight[*e] = 0;
     release(g->ctx, order.items);
     return formula(s, sum);
 }
@@ -175,13 +192,14 @@ static void write_conditions(Sheet *s) {
         const Expr side = right_side(model, c);
         const char *lower = c->lower == side ? "0" : formula(s, c->lower),
                    *upper = c->upper == side ? "0" : formula(s, c->upper);
-        write_complementarity(s, constraint(s, i), format(ctx, "y.%s", constraint(s, i)),
+        write_complementarity(s, row_name(s->model, i), format(ctx, "y.%s", row_name(s->model, i)),
                               is_bound(s, c->lower) ? lower : NULL,
                               is_bound(s, c->upper) ? upper : NULL);
     }
     for (int j = 0; j < min_int(model->variables.count, s->most_lines); j++) {
         const Variable *v = &model->variables.items[j];
-        write_complementarity(s, variable(s, j), format(ctx, "z.%s", variable(s, j)),
+        write_complementarity(s, variable_name(s->model, j),
+                              format(ctx, "z.%s", variable_name(s->model, j)),
                               is_bound(s, v->lower) ? formula(s, v->lower) : NULL,
                               is_bound(s, v->upper) ? formula(s, v->upper) : NULL);
     }
@@ -204,7 +222,7 @@ static void write_kkt_system(Sheet *s, const Output *rows, int m, bool has_hessi
     for (int k = 0; is_shown(s, k, slopes.count); k++) {
         const Derivative *d = &slopes.items[k];
         const Variable *v = &s->model->variables.items[d->column];
-        const char *name = variable(s, d->column);
+        const char *name = variable_name(s->model, d->column);
         const char *side =
             is_bound(s, v->lower) || is_bound(s, v->upper) ? format(g->ctx, "z.%s", name) : "0";
         add_line(s, format(g->ctx, "%s = d L / d %s", side, name), d->value,
@@ -216,7 +234,9 @@ static void write_kkt_system(Sheet *s, const Output *rows, int m, bool has_hessi
                           "triangle, without zeros)\n");
     for (int k = 0; is_shown(s, k, hessian.count); k++) {
         const Derivative *d = &hessian.items[k];
-        add_line(s, format(g->ctx, "d2 L / d %s d %s", variable(s, d->row), variable(s, d->column)),
+        add_line(s,
+                 format(g->ctx, "d2 L / d %s d %s", variable_name(s->model, d->row),
+                        variable_name(s->model, d->column)),
                  d->value, in_multipliers(s, d->value));
     }
 }
@@ -254,7 +274,7 @@ void print_derivatives_text(const Plan *plan, bool shows_all) {
                            ONE, ONE};
     const bool has_hessian = plan->sparsity.hessian.count <= LARGEST_DERIVED;
     if (model->has_objective) write_objective(&s, has_hessian);
-    if (m) write_constraints(&s, rows, m);
+    if (m) write_constraints(&s, rows, &plan->sparsity.jacobian);
     if (model->has_objective) write_kkt_system(&s, rows, m, has_hessian);
     if (!has_hessian)
         text_add(&s.out,
