@@ -49,6 +49,15 @@ class CommandLine(Case):
         self.assertIn("\nm   a   b\n1   1   7\n2   2   7\n", text)
         self.assertIn("x[20]", self.optgen("solve", "-", "--all", stdin=model).stdout)
 
+    def test_the_verdict_claims_only_what_was_shown(self):
+        for model, options, claim in (
+            ("var x := 2; maximize f: -cosh(x);", [], "a global maximum"),
+            ("var x := 1; var y := 1; minimize f: cos(x) + y^2;", [], "a stationary point"),
+            ("var x in [-1, 2]; minimize f: abs(sin(x));", ["--method", "golden"], "the best point found"),
+            ("var x integer in [0, 5]; minimize f: sin(x);", [], "the best point found"),
+        ):
+            self.assertIn(f" ({claim})\n", self.optgen("solve", "-", *options, stdin=model).stdout)
+
     def test_trace(self):
         answer = parse(self.optgen("solve", HS071, "--trace", "--json").stdout)
         self.assertEqual(len(answer["trace"]), answer["iterations"] + 1)

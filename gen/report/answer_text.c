@@ -4,10 +4,19 @@
 #include "report/answer_tables.h"
 #include "report/chances.h"
 #include "report/classical.h"
-#include "report/conflict.h"
 #include "report/network/evidence.h"
 #include "report/ranging.h"
 #include "support/output.h"
+
+/* The check is of the first order, so it cannot tell a local optimum from a saddle. A search, and a
+ * method in one variable, may end where the slope is not zero. */
+static const char *kind_of_optimum(const Outcome *o) {
+    const Classical *classical = o->solver->classical;
+    if (o->is_global) return o->model->maximizes ? "a global maximum" : "a global minimum";
+    return is_search(o->solver) || (classical && classical->shape == ONE_VARIABLE)
+               ? "the best point found"
+               : "a stationary point";
+}
 
 static void write_verdict(Text *out, const Outcome *o) {
     const Model *model = o->model;
@@ -18,9 +27,7 @@ static void write_verdict(Text *out, const Outcome *o) {
         relative_gap(o->answer.objective, o->answer.bound) > accuracy_of(o))
         text_printf(out, " (within %.3g%% of the bound %.9g)",
                     100 * relative_gap(o->answer.objective, o->answer.bound), o->answer.bound);
-    else if (has_multipliers(o))
-        text_printf(out, " (a %s %s)", o->is_global ? "global" : "local",
-                    model->maximizes ? "maximum" : "minimum");
+    else if (has_multipliers(o)) text_printf(out, " (%s)", kind_of_optimum(o));
     write_effort(out, class_of(o->solver), o->solver->method, o->answer.iterations,
                  o->seconds.solve);
     if (exit_code_of(o) != EXIT_NO_ANSWER && has_point(o))
@@ -47,7 +54,7 @@ void print_answer_text(const Outcome *o, bool shows_all) {
         if (t.grids.count && o->farkas)
             t.is_shortened |= write_conflict_details(&out, o, t.most_rows);
     } else if (has_point(o)) {
-        write_probabilities(&out, o, t.most_rows);
+        t.is_shortened |= write_probabilities(&out, o, t.most_rows);
         if (o->ranges && o->status == OG_OPTIMAL)
             t.is_shortened |= write_ranges(&out, o->model, o->ranges, t.most_rows);
         if (o->rates) write_rates(&out, &t);
