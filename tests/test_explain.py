@@ -163,7 +163,7 @@ class Words(Page):
             "Raising the right side of `wood` raises `profit` by **1.5** per unit.",
             "1 constraint has no price",
             "Convex: **yes**",
-            "was chosen since the model is a linear program",
+            "The reason for this choice: the model is a linear program",
             "glass   =  6  - [3 doors]",
         ):
             self.assertIn(part, page)

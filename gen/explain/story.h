@@ -36,7 +36,6 @@ void tell_method(const Story *s);
 void tell_kernels(const Story *s);
 
 const char *verdict_markup(const Story *s);                               /* solution.c */
-void list_reasons(const Story *s, const Reasons *reasons);                /* analysis.c */
 void add_declaration(const Story *s, Entity *entity, const char *remark); /* model.c */
 /* derivatives.c: of the first or the second order. Returns how many formulas there were. */
 int add_derivatives(const Story *s, const Statement *statement, int order);

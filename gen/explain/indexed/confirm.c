@@ -6,6 +6,7 @@
 #include "model/entity.h"
 #include "model/expression.h"
 #include "model/resolve.h"
+#include "runtime/base.h"
 
 enum { MOST_SAMPLES = 48 }; /* of each declaration: its first, its last, and some between */
 
@@ -54,11 +55,8 @@ bool prune_conditions(Workshop *shop, const Statement *target, Clauses *clauses)
     return left > 0;
 }
 
-/* Between 0 and 1, and unlike its neighbours. */
-static double scattered(int k) { return fmod((k + 1) * 0.6180339887498949, 1); }
-
 static double weight_of_row(const Model *model, int i) {
-    return model->constraints.items[i].is_dropped ? 0 : 0.5 + scattered(i);
+    return model->constraints.items[i].is_dropped ? 0 : 1 + og_scatter(i) / 2;
 }
 
 static Entity *declare_weight(Scope *scope, const Statement *s) {
@@ -108,8 +106,8 @@ static double *point_near(const Model *model, const double *x) {
         const Variable *v = &model->variables.items[j];
         const double above = limit[v->upper] - x[j], below = x[j] - limit[v->lower];
         const double room = fmin(fmax(above, below), fmax(fabs(x[j]), 0.01));
-        near[j] = x[j] +
-                  (above >= below ? 0.01 : -0.01) * (0.1 + scattered(j)) * (room > 0 ? room : 1e-3);
+        near[j] = x[j] + (above >= below ? 0.01 : -0.01) * (0.6 + og_scatter(j) / 2) *
+                             (room > 0 ? room : 1e-3);
     }
     release(model->ctx, limit);
     return near;

@@ -28,7 +28,6 @@ static void write_glyph(Text *out, const char *glyph) {
     const Symbol *symbol = symbol_shown_as(glyph);
     if (symbol) text_printf(out, "\\%s ", symbol->command);
     else if (strcmp(glyph, "−") == 0) text_add(out, "-");
-
     else if (strpbrk(glyph, "\\$&#%_^~`*")) write_words(out, "text", glyph);
     else text_add(out, glyph);
 }

@@ -178,6 +178,33 @@ static const char *caption_of(const Plot *p, const Constraint *equation, const c
             : "");
 }
 
+static bool is_method(const Plot *p, const char *name) {
+    return strcmp(p->s->outcome->solver->method->name, name) == 0;
+}
+
+static bool has_brackets(const Plot *p) {
+    return p->s->outcome->solver->method->traces & TRACES_INTERVAL && !is_method(p, "broken-line");
+}
+
+/* Brackets stand below the curve, and a broken line on its better side. */
+static Span with_room_for_steps(const Plot *p, Span y) {
+    const double length = length_of(y);
+    if (has_brackets(p)) y.low -= 0.35 * length;
+    else if (is_method(p, "broken-line") && p->s->model->maximizes) y.high += 0.6 * length;
+    else if (is_method(p, "broken-line")) y.low -= 0.6 * length;
+    return y;
+}
+
+static void draw_steps(Plot *p, bool seeks_root, double foot_of_curve) {
+    if (has_brackets(p)) draw_brackets(p, foot_of_curve);
+    if (is_method(p, "broken-line")) draw_broken_line(p);
+    else if (is_method(p, "secant") || is_method(p, "regula-falsi"))
+        draw_chords(p, has_brackets(p));
+    else if (is_method(p, "tangent") ||
+             (seeks_root && !has_brackets(p) && !is_method(p, "fixed-point")))
+        draw_tangents(p);
+}
+
 void draw_line(const Story *s) {
     const Model *model = s->model;
     if (model->variables.count != 1 || (!model->has_objective && model->constraints.count != 1))
@@ -191,30 +218,14 @@ void draw_line(const Story *s) {
     for (int k = 0; k <= SAMPLES; k++)
         PUSH(s->ctx, p.curve,
              on_curve(&p, og_clamp(x.low + length_of(x) * k / SAMPLES, bounds.low, bounds.high)));
-    const char *name = row_name(model, equation ? 0 : -1),
-               *method = s->outcome->solver->method->name;
-    const bool is_broken_line = strcmp(method, "broken-line") == 0;
-    const bool has_brackets =
-        s->outcome->solver->method->traces & TRACES_INTERVAL && !is_broken_line;
-    const Span heights = heights_of(&p);
-    Span y = {heights.low - (has_brackets                          ? 0.35
-                             : is_broken_line && !model->maximizes ? 0.6
-                                                                   : 0) *
-                                length_of(heights),
-              heights.high + (is_broken_line && model->maximizes ? 0.6 : 0) * length_of(heights)};
+    const char *name = row_name(model, equation ? 0 : -1);
+    const Span heights = heights_of(&p), y = with_room_for_steps(&p, heights);
     p.chart = begin_chart(s->d, (Axis){x, variable_name(model, 0)}, (Axis){y, name}, HEIGHT);
     draw_infeasible_parts(&p);
     if (equation && !is_range(&p, equation))
         draw_segment(&p.chart, "thin", (Spot){x.low, 0}, (Spot){x.high, 0});
     draw_polyline(&p.chart, "line c0", p.curve.items, p.curve.count);
-    if (has_brackets) draw_brackets(&p, heights.low);
-    if (is_broken_line) draw_broken_line(&p);
-    else if (strcmp(method, "secant") == 0 || strcmp(method, "regula-falsi") == 0)
-        draw_chords(&p, has_brackets);
-    else if (strcmp(method, "tangent") == 0 ||
-             (equation && is_equality(equation) && !has_brackets &&
-              strcmp(method, "fixed-point") != 0))
-        draw_tangents(&p);
+    draw_steps(&p, equation && is_equality(equation), heights.low);
     draw_points(&p);
     end_chart(&p.chart, "graph", caption_of(&p, equation, name));
 }

@@ -3,6 +3,7 @@
 
 #include "explain/pictures/chart.h"
 #include "plan/ordering.h"
+#include "support/plural.h"
 
 enum { MOST_CELLS = 75, SIDE = 300, MOST_FILL = 100000000 };
 
@@ -70,8 +71,7 @@ static void draw_factor(const Story *s, int size, const Entries *entries) {
     add_pattern(s, &p, "fill",
                 phrase(s->d,
                        "Its triangular factor in a minimum-degree order, without pivoting: %d "
-                       "entries of the matrix (blue), "
-                       "and %d that fill in (orange).",
+                       "entries of the matrix (blue), and %d that fill in (orange).",
                        own, fill));
 }
 
@@ -91,14 +91,11 @@ void draw_matrices(const Story *s) {
             if (is_whole) mark_both(s->ctx, &p, &entries, 1, n + i, kkt->j.column[k]);
             else mark(&p, 0, i, kkt->j.column[k]);
         }
-    add_pattern(
-        s, &p, "sparsity",
-        is_whole
-            ? phrase(s->d,
-                     "The KKT matrix, of order %d: the Hessian (blue) and the Jacobian (orange).",
-                     n + m)
-            : phrase(s->d,
-                     "The %d entries of the constraints' matrix, which has %d rows and %d columns.",
-                     kkt->j.start[m], m, n));
+    add_pattern(s, &p, "sparsity",
+                is_whole ? phrase(s->d, "The KKT matrix, of order %d: the Hessian (blue)%s.", n + m,
+                                  m ? " and the Jacobian (orange)" : "")
+                         : phrase(s->d, "The %s of the constraints' matrix, which has %s and %s.",
+                                  counted(s->ctx, kkt->j.start[m], "entry"),
+                                  counted(s->ctx, m, "row"), counted(s->ctx, n, "column")));
     if (is_whole) draw_factor(s, n + m, &entries);
 }

@@ -5,7 +5,7 @@
 
 enum { MOST_REASONS = 12 };
 
-void list_reasons(const Story *s, const Reasons *reasons) {
+static void list_reasons(const Story *s, const Reasons *reasons) {
     for (int k = 0; k < min_int(reasons->count, MOST_REASONS); k++) {
         const Reason *r = &reasons->items[k];
         const char *place = source_label(s->ctx, r->place),

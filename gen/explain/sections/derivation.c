@@ -115,7 +115,8 @@ static bool for_each_of_kind(const Story *s, EntityKind kind, void (*add)(Showin
         begin_showing(&w, s, statement);
         add(&w);
     }
-    if (left_out) SAY(s->d, "Of %d declarations, the last %d are left out.", count, left_out);
+    if (left_out)
+        SAY(s->d, "Of %d declarations, the page leaves out the last %d.", count, left_out);
     return s->d->out.length > before;
 }
 
@@ -124,8 +125,8 @@ static void tell_derivatives(const Story *s) {
     add_heading(d, "Derivatives");
     SAY(d,
         "A constraint stands for its left side minus its right, or for its middle. Derivatives "
-        "that are not "
-        "listed are zero, or mirror one that is. A line with %m gives one term: the derivative is "
+        "that are not listed are zero, or mirror one that is. A line with %m gives one term: the "
+        "derivative is "
         "the sum over all lines and indices that name the same members.",
         box_new(s->ctx, BOX_INFIX, "+="));
     const size_t before = d->out.length;
@@ -174,8 +175,7 @@ static void tell_indexed_conditions(const Story *s) {
     add_heading(d, "The KKT conditions");
     SAY(d,
         "A feasible point is stationary if these equations hold%s. Here $\\mu$ is the reduced cost "
-        "of a bounded variable, "
-        "and a condition in square brackets counts as 1 or 0.",
+        "of a bounded variable, and a condition in square brackets counts as 1 or 0.",
         is_search(s->outcome->solver) ? " for the continuous variables, with the integer ones held"
                                       : "");
     for_each_of_kind(s, ENTITY_VARIABLE, add_stationarity);

@@ -66,14 +66,13 @@ void tell_kernels(const Story *s) {
     if (plan->has_derivatives)
         SAY(s->d,
             "Terms of one shape share a kernel: one loop that is differentiated once, however many "
-            "terms there are. "
-            "This model has %d. Constants and long linear parts go into tables instead.",
+            "terms there are. This model has %d. Constants and long linear parts go into tables "
+            "instead.",
             program->kernels.count);
     else
         SAY(s->d,
             "This method needs no code for derivatives. The model is multiplied out into tables of "
-            "coefficients, "
-            "and %s.",
+            "coefficients, and %s.",
             program->kernels.count ? "these loops compute or check what depends on the inputs"
                                    : "there is nothing else to compute");
     if (!program->kernels.count) return;

@@ -24,11 +24,10 @@ void tell_method(const Story *s) {
     const Outcome *o = s->outcome;
     const Method *method = o->solver->method;
     add_section(d, "method", "The method");
-    SAY(d, "optgen used %c%r: %s. It takes %s, and was chosen since %s.", method->name,
+    SAY(d, "optgen used %c%r: %s. It takes %s. The reason for this choice: %s.", method->name,
         method->form ? phrase(d, " in the form %c", method->form) : "", method->title,
         method->takes, o->solver->reason);
-    SAY(d, "It ran for %d %s%s.%r", o->answer.iterations,
-        is_search(o->solver) ? "node" : "iteration", o->answer.iterations == 1 ? "" : "s",
+    SAY(d, "It ran for %s.%r", steps_text(s->ctx, method, o->answer.iterations),
         o->solver->factor ? phrase(d, " The KKT matrix has %s.", o->solver->factor) : "");
     if (o->solver->smooth->variables.count > s->model->variables.count)
         SAY(d, "Kinks or logic were rewritten first, so the method saw %s.",

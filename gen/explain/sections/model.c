@@ -3,6 +3,7 @@
 #include "explain/story.h"
 #include "explain/typeset.h"
 #include "report/answer_tables.h"
+#include "support/plural.h"
 
 #include <string.h>
 
@@ -42,13 +43,21 @@ static void end_comment(Reading *r) {
 
 static void end_code(Reading *r) {
     if (r->code_lines > MOST_CODE_LINES)
-        text_printf(&r->code, "... %d more lines", r->code_lines - MOST_CODE_LINES);
+        text_printf(&r->code, "... %s",
+                    counted(r->s->ctx, r->code_lines - MOST_CODE_LINES, "more line"));
     if (r->code_lines) add_code(r->s->d, "", r->code.bytes);
     r->code.length = 0;
     r->code_lines = 0;
 }
 
-/* A short line was broken on purpose. */
+/* Whether the last line is short, or ends like a statement. */
+static bool ends_on_purpose(const Text *comment) {
+    enum { SHORT_LINE = 46 };
+    const char *end = comment->bytes + comment->length;
+    return comment->length < SHORT_LINE || end[-1] == ';' ||
+           memchr(end - SHORT_LINE, '\n', SHORT_LINE);
+}
+
 static void take_comment_line(Reading *r, const char *at, const char *end) {
     while (at < end && strchr("#* \t", *at)) at++;
     while (end > at && strchr(" \t\r", end[-1])) end--;
@@ -57,11 +66,7 @@ static void take_comment_line(Reading *r, const char *at, const char *end) {
         end_comment(r);
         return;
     }
-    if (r->comment.length) {
-        const char *last = r->comment.bytes + r->comment.length - 1, *first = last;
-        while (first > r->comment.bytes && first[-1] != '\n') first--;
-        text_add(&r->comment, last - first < 45 || *last == ';' ? "\n" : " ");
-    }
+    if (r->comment.length) text_add(&r->comment, ends_on_purpose(&r->comment) ? "\n" : " ");
     text_add_bytes(&r->comment, at, (size_t)(end - at));
 }
 
@@ -170,7 +175,8 @@ static void tell_written_model(const Story *s) {
         r.source = next;
     }
     if (r.next < scope->entities.count)
-        SAY(s->d, "%d more declarations follow.", scope->entities.count - r.next);
+        SAY(s->d, "The page leaves out %s.",
+            counted(s->ctx, scope->entities.count - r.next, "more declaration"));
 }
 
 static Box *between(Context *ctx, double lower, Box *body, double upper) {

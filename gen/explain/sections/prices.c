@@ -95,8 +95,8 @@ void tell_prices(const Story *s) {
     if (are_unique != YES)
         SAY(d,
             "%s the active limits depend on each other, as the balances of a closed network do%s "
-            "other "
-            "prices may fit as well. Moving one limit alone may then have another rate, or leave "
+            "other prices may fit as well. Moving one limit alone may then have another rate, or "
+            "leave "
             "no feasible point.",
             are_unique == NO ? "Here" : "If", are_unique == NO ? ", so" : ",");
     const Tally rows =
