@@ -1,7 +1,7 @@
 /* The part of the plane that is worth showing: the method's path, and the feasible region as far as it is near. */
 #include "explain/pictures/sampler.h"
 
-enum { PROBES = 40 };
+enum { MOST_PROBES = 40 }; /* along each side */
 
 /* An equation counts as the inequality whose side is small, such as the inside of a circle. */
 static bool seems_inside(const Sampler *p, Spot at) {
@@ -20,24 +20,25 @@ static bool seems_inside(const Sampler *p, Spot at) {
 
 /* Take in each side of the region that ends within so many times the window. */
 static void take_in_region(Sampler *p, const Span *near, double scale, Span *window) {
+    const int probes = min_int(MOST_PROBES, (int)sqrt(p->most));
     Span probe[2], found[2] = {NO_SPAN, NO_SPAN};
     for (int j = 0; j < 2; j++) probe[j] = padded(near[j], scale);
-    for (int row = 0; row <= PROBES; row++)
-        for (int column = 0; column <= PROBES; column++) {
-            const Spot at = {probe[0].low + length_of(probe[0]) * column / PROBES,
-                             probe[1].low + length_of(probe[1]) * row / PROBES};
+    for (int row = 0; row <= probes; row++)
+        for (int column = 0; column <= probes; column++) {
+            const Spot at = {probe[0].low + length_of(probe[0]) * column / probes,
+                             probe[1].low + length_of(probe[1]) * row / probes};
             sample_at(p, at);
             for (int j = 0; j < 2 && seems_inside(p, at); j++)
                 span_include(&found[j], coordinate(at, j));
         }
     bool is_enclosed = found[0].low <= found[0].high;
     for (int j = 0; j < 2; j++) {
-        const double step = length_of(probe[j]) / PROBES;
+        const double step = length_of(probe[j]) / probes;
         is_enclosed &=
             found[j].low > probe[j].low + step / 2 && found[j].high < probe[j].high - step / 2;
     }
     for (int j = 0; j < 2 && is_enclosed; j++) {
-        const double step = length_of(probe[j]) / PROBES / 2;
+        const double step = length_of(probe[j]) / probes / 2;
         window[j] = (Span){fmin(window[j].low, fmax(found[j].low - step, bounds_of(p, j).low)),
                            fmax(window[j].high, fmin(found[j].high + step, bounds_of(p, j).high))};
     }
