@@ -104,7 +104,7 @@ Interval interval_power(Interval u, double exponent) {
 
 Interval domain_of_operation(Op op, Interval second) {
     if (op == OP_POW) return floor(second.high) < second.low ? FROM_ZERO : WHOLE_LINE;
-    const Domain domain = operators[op].domain;
+    const Domain domain = operators[op].outline.domain;
     return operators[op].function ? (Interval){domain.low, domain.high} : WHOLE_LINE;
 }
 
@@ -119,7 +119,8 @@ Interval interval_apply(Op op, const Interval *a) {
         return op == OP_JOINT ? opposite(FROM_ZERO) : op == OP_PART ? WHOLE_LINE : at_point(0);
     const Interval u = meet(a[0], domain_of_operation(op, a[1])), v = a[1];
     if ((op == OP_AND || op == OP_OR) && (is_void(a[0]) || is_void(v))) return (Interval){0, 1};
-    const bool is_at_pole = operators[op].domain.has_poles && u.high == operators[op].domain.low;
+    const Domain *domain = &operators[op].outline.domain;
+    const bool is_at_pole = domain->has_poles && u.high == domain->low;
     if (is_void(a[0]) || is_void(u) || is_void(v) || is_at_pole) return (Interval){1, 0};
     switch (op) {
     case OP_RANDOM: return u;
@@ -162,7 +163,7 @@ int flaws_of(Op op, const Interval *a) {
             (u.high < domain.high || isinf(domain.high)))
             return 0;
         return (lies_within(u, domain) ? 0 : MAY_LEAVE_DOMAIN) |
-               (operators[op].domain.has_poles ? MAY_HAVE_POLE : MAY_BE_STEEP);
+               (operators[op].outline.domain.has_poles ? MAY_HAVE_POLE : MAY_BE_STEEP);
     }
 }
 

@@ -77,17 +77,21 @@ typedef enum {
     BENDS_DOWN_FROM_ZERO /* and up before it */
 } Concavity;
 
+/* What is known of a function's graph. */
 typedef struct {
-    const char *name;   /* in a model */
-    const char *c_name; /* in C */
-    int arity;
-
-    /* The rest is for functions of one argument. */
-    double (*function)(double);
     Domain domain;
     Trend trend;
     Concavity concavity;
     Op inverse; /* gives back the argument, or for LEAST_AT_ZERO its size; 0 for none */
+} Outline;
+
+typedef struct {
+    const char *name;   /* in a model */
+    const char *c_name; /* in C */
+    int arity;
+    /* For functions of one argument. */
+    double (*function)(double);
+    Outline outline;
 } Operator;
 
 extern const Operator operators[OP_COUNT];

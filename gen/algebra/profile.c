@@ -19,7 +19,7 @@ static int curvature_on(Concavity concavity, Interval u) {
     }
 }
 
-static Profile from_table(const Operator *f, Interval u) {
+static Profile from_outline(const Outline *f, Interval u) {
     const int curvature = curvature_on(f->concavity, u);
     if (f->trend == LEAST_AT_ZERO) return with_slope(curvature, u);
     return (Profile){curvature, f->trend == RISING, f->trend == FALLING};
@@ -36,7 +36,7 @@ Profile profile_of(Op op, Interval u) {
                           opposite(interval_unary(OP_SIN, u)));
     case OP_TAN:
         return (Profile){by_sign(interval_unary(op, u), CONVEX), is_bounded(interval_unary(op, u))};
-    default: return from_table(&operators[op], u);
+    default: return from_outline(&operators[op].outline, u);
     }
 }
 

@@ -92,7 +92,7 @@ static Interval base_within(Interval u, Interval power, double p) {
 }
 
 static Interval argument_within(Op op, Interval u, Interval result) {
-    const Operator *f = &operators[op];
+    const Outline *f = &operators[op].outline;
     switch (op) {
     case OP_NAMED: return result;
     case OP_NEG: return opposite(result);

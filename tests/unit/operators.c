@@ -34,13 +34,13 @@ static void check_shape(Op op, double u, double slope, double bend) {
     EXPECT(!(p.curvature & CONVEX) || bend > -1e-6);
     EXPECT(!(p.curvature & CONCAVE) || bend < 1e-6);
     EXPECT(holds_value(interval_unary(op, around), f->function(u)));
-    EXPECT(!f->inverse || is_near(operators[f->inverse].function(f->function(u)),
-                                  f->trend == LEAST_AT_ZERO ? fabs(u) : u));
+    EXPECT(!f->outline.inverse || is_near(operators[f->outline.inverse].function(f->function(u)),
+                                          f->outline.trend == LEAST_AT_ZERO ? fabs(u) : u));
 }
 
 static void check_end(const Operator *f, double end, int outwards) {
     if (isinf(end)) return;
-    EXPECT(f->domain.has_poles ? isinf(f->function(end)) : isfinite(f->function(end)));
+    EXPECT(f->outline.domain.has_poles ? isinf(f->function(end)) : isfinite(f->function(end)));
     EXPECT(isnan(f->function(end + outwards * step)));
 }
 
@@ -59,8 +59,8 @@ static void check_fractions(Op op) {
 static void check_function(Context *ctx, Op op) {
     const Operator *f = &operators[op];
     EXPECT(is_math_function(f->c_name, strlen(f->c_name)));
-    check_end(f, f->domain.low, -1);
-    check_end(f, f->domain.high, 1);
+    check_end(f, f->outline.domain.low, -1);
+    check_end(f, f->outline.domain.high, 1);
     check_fractions(op);
     for (int k = 0; k < COUNT_OF(samples); k++) {
         const double u = samples[k], before = f->function(u - step), after = f->function(u + step),
