@@ -39,8 +39,8 @@ USES = {
     "gen/explain/math": ["gen/support"],
     "gen/explain/indexed": ["gen/model"],
     "gen/explain": ["gen/explain/indexed", "gen/explain/math", "gen/read", "gen/report"],
-    "gen/batch": ["gen/read", "gen/report", "mpi"],
-    "gen/cli": ["gen/batch", "gen/explain", "gen/write"],
+    "gen/batch": ["gen/report", "gen/write", "mpi"],
+    "gen/cli": ["gen/batch", "gen/explain"],
     "gen/describe": ["gen/cli"],
     "gen/weave": ["gen/emit"],
 }

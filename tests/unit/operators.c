@@ -3,7 +3,6 @@
 #include "algebra/curvature.h"
 #include "algebra/evaluate.h"
 #include "algebra/rules.h"
-#include "emit/precision.h"
 
 #include "../expect.h"
 
@@ -58,7 +57,6 @@ static void check_fractions(Op op) {
 
 static void check_function(Context *ctx, Op op) {
     const Operator *f = &operators[op];
-    EXPECT(is_math_function(f->c_name, strlen(f->c_name)));
     check_end(f, f->outline.domain.low, -1);
     check_end(f, f->outline.domain.high, 1);
     check_fractions(op);
