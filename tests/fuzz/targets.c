@@ -94,8 +94,9 @@ static bool is_utf8(const char *text) {
 }
 
 static void judge_message(const char *message) {
+ const char *uncompiled = "optgen: error: libtcc cannot compile";
     const char *fault = !strstr(message, "error: ")                ? "the refusal gives no reason"
-                        : strstr(message, "libtcc cannot compile") ? "the generated C is wrong"
+                        : strstr(message, uncompiled) == message ? "the generated C is wrong"
                         : !is_utf8(message)                        ? "the message is not UTF-8"
                                                                    : NULL;
     if (!fault) return;
