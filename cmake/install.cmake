@@ -34,7 +34,7 @@ install(DIRECTORY docs examples DESTINATION ${CMAKE_INSTALL_DOCDIR} PATTERN buil
 file(READ LICENSE licence)
 configure_file(cmake/copyright.in package/copyright @ONLY)
 install(FILES ${PROJECT_BINARY_DIR}/package/copyright DESTINATION ${CMAKE_INSTALL_DOCDIR})
-foreach(library libtcc-dev libgmp-dev libsuitesparse-dev libcmark-gfm-dev libjansson-dev zlib1g-dev)
+foreach(library libtcc-dev libgmp-dev libsuitesparse-dev libcmark-gfm-dev libjansson-dev libutf8proc-dev zlib1g-dev)
   get_filename_component(notice /usr/share/doc/${library}/copyright REALPATH)
   install(FILES ${notice} DESTINATION ${CMAKE_INSTALL_DOCDIR}/notices RENAME ${library} OPTIONAL)
 endforeach()

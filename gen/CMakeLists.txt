@@ -5,10 +5,11 @@ find_path(TCC_INCLUDE libtcc.h REQUIRED)
 find_path(AMD_INCLUDE amd.h PATH_SUFFIXES suitesparse REQUIRED)
 find_path(CMARK_INCLUDE cmark-gfm.h REQUIRED)
 find_path(GMP_INCLUDE gmp.h REQUIRED)
+find_path(UTF8PROC_INCLUDE utf8proc.h REQUIRED)
 
 # Archives come first: loading shared libraries would take longer than solving a small model.
 set(libraries "")
-foreach(name tcc amd suitesparseconfig cmark-gfm-extensions cmark-gfm jansson z gmp)
+foreach(name tcc amd suitesparseconfig cmark-gfm-extensions cmark-gfm jansson utf8proc z gmp)
   find_library(LIBRARY_${name} NAMES lib${name}.a ${name} REQUIRED)
   list(APPEND libraries ${LIBRARY_${name}})
 endforeach()
@@ -48,7 +49,7 @@ target_compile_definitions(generator PUBLIC _XOPEN_SOURCE=700 OPTGEN_VERSION="${
 target_include_directories(generator PUBLIC . ${root} ${root}/grammar ${root}/templates/classical ${root}/runtime
   ${root}/templates/quadratic)
 target_include_directories(generator SYSTEM PUBLIC ${made} ${TCC_INCLUDE} ${AMD_INCLUDE} ${CMARK_INCLUDE}
-  ${GMP_INCLUDE})
+  ${GMP_INCLUDE} ${UTF8PROC_INCLUDE})
 find_package(Threads REQUIRED)
 target_link_libraries(generator PUBLIC optgen::runtime ${libraries} Threads::Threads ${CMAKE_DL_LIBS} m)
 

@@ -1,6 +1,6 @@
 # The Debian and Ubuntu packages that each job needs, and how run.sh and .ci/run install them.
 build_packages="gcc libc6-dev make cmake lemon re2c tcc libtcc-dev libsuitesparse-dev libcmark-gfm-dev zlib1g-dev
-    libgmp-dev libcmark-gfm-extensions-dev libjansson-dev"
+    libgmp-dev libcmark-gfm-extensions-dev libjansson-dev libutf8proc-dev"
 test_packages="python3 clang g++ binutils glpk-utils"
 # Without these, some tests are skipped.
 optional_packages="gcc-arm-none-eabi libnewlib-arm-none-eabi qemu-system-arm gcc-mingw-w64-x86-64

@@ -87,7 +87,7 @@ class GraphFiles(Case):
                 self.assertEqual(self.answer("roads.csv", text)["distances"], DISTANCES)
 
     def test_names_that_may_be_one_get_a_warning(self):
-        for twin in "hamar", "Hamar.", "A\u030alesund", "Alesund":
+        for twin in "hamar", "Hamar.", "Ｈａｍａｒ", "Alesund":
             done = self.optgen("solve", self.write("roads.csv", f"{ROADS}{twin},Oslo,1\n"))
             self.assertRegex(done.stderr, f"roads.csv:6:1: warning: '{twin}' and '.*' are taken for two nodes")
         self.assertEqual(self.optgen("solve", self.write("roads.csv", ROADS)).stderr, "")

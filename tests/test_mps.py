@@ -303,7 +303,9 @@ class Layouts(MpsCase):
         text += b"COLUMNS\n" + b"".join(b" %s o*/ 1\n %s %s 1\n" % (name, name, name) for name in names)
         text += b"RHS\n" + b"".join(b" b %s %d\n" % (name, k + 1) for k, name in enumerate(names)) + b"ENDATA\n"
         wanted = {name.decode("latin-1" if b"\xe9" in name else "utf-8"): k + 1 for k, name in enumerate(names)}
-        self.assert_near(self.read(text)["variables"], wanted)
+        done = self.optgen("solve", self.write("m.mps", text), "--json")
+        self.assert_near(parse(done.stdout)["variables"], wanted)
+        self.assertEqual(re.findall("warning: (.*?),", done.stderr), ["this file is not UTF-8"])
         self.optgen(self.write("2 odd-names.mps.gz", gzip.compress(text)), "--main", "-o", "out")
         program = self.compile(*self.folder.glob("out/*.c"))
         self.assert_near(parse(self.run_program(program, "--json").stdout)["variables"], wanted)

@@ -3,17 +3,46 @@
 
 #include "algebra/evaluate.h"
 #include "model/entity.h"
-#include "read/data/data.h"
+#include "read/data/headings.h"
+#include "read/network/graph_file.h"
+
+#include <strings.h>
 
 enum { LABEL = -1 };
 
-static int input_named(Batch *b, const char *name, Place place) {
+/* What the headings are looked up in. */
+typedef struct {
+    Batch *b;
+    Headings headings;
+    StringSet members; /* of a graph's inputs, in their order */
+    bool *has_column;  /* by input */
+} Finder;
+
+/* A graph has no entities. As with --set, a length is also a cost. */
+static int graph_input_named(Finder *f, const char *name) {
+    const Model *model = f->b->model;
+    for (int i = f->members.strings.count; i < model->inputs.count; i++)
+        string_add(model->ctx, &f->members, member_name(model, &model->input_families, i));
+    const size_t stem = strcspn(name, "[");
+    const char *word = copy_string(model->ctx, name, stem);
+    EACH (Family, family, model->input_families)
+        if (strcasecmp(word, family->name) == 0 ||
+            (strcasecmp(word, "cost") == 0 &&
+             strcmp(family->name, cost_word(SHORTEST_PATHS)) == 0)) {
+            name = format(model->ctx, "%s%s", family->name, name + stem);
+            const int input = string_find(&f->members, name, strlen(name));
+            return input < 0 ? LABEL : input;
+        }
+    return LABEL;
+}
+
+static int input_named(Finder *f, const char *name, Place place) {
+    Batch *b = f->b;
     Scope *scope = b->model->scope;
+    if (!scope) return graph_input_named(f, name);
     Atom tuple[MOST_INDICES];
     int count;
-    Entity *entity = scope ? find_member(scope, name, tuple, &count) : NULL;
-    for (int i = 0; !scope && i < b->model->inputs.count; i++)
-        if (strcmp(member_name(b->model, &b->model->input_families, i), name) == 0) return i;
+    Entity *entity = find_member(&f->headings, name, tuple, &count);
     if (!entity || entity->kind != ENTITY_PARAMETER) return LABEL;
     if (!entity->is_input)
         fail_at_entity(scope, place, entity,
@@ -43,39 +72,34 @@ static void examine_label(Batch *b, const char *name, Place place, bool is_headi
 }
 
 /* False if the row names no input. */
-static bool take_headings(Batch *b, Csv *csv) {
-    bool *is_given = NEW_ARRAY(b->ctx, bool, b->model->inputs.count), has_any = false;
+static bool take_headings(Finder *f, Csv *csv) {
+    Batch *b = f->b;
+    bool has_any = false;
     LIST(Place) places = {0};
     b->column_inputs.count = b->labels.count = 0;
     for (int column = 0, width; column < csv->cells.count; column += width) {
         const Place place = csv_cell(csv, column).place;
         const char *name = csv_bracketed_name(csv, column, &width);
-        const int input = input_named(b, name, place);
+        const int input = input_named(f, name, place);
         PUSH(b->ctx, b->column_inputs, input);
         if (input == LABEL) {
             PUSH(b->ctx, b->labels, name);
             PUSH(b->ctx, places, place);
             continue;
         }
-        if (is_given[input]) fail(b->ctx, place, "'%s' has a column already", name);
-        has_any = is_given[input] = true;
+        if (f->has_column[input]) fail(b->ctx, place, "'%s' has a column already", name);
+        has_any = f->has_column[input] = true;
     }
     for (int k = 0; k < places.count && (has_any || places.count > 1); k++)
         examine_label(b, b->labels.items[k], places.items[k], has_any);
     return has_any;
 }
 
-static bool has_column(const Batch *b, int input) {
-    EACH (int, given, b->column_inputs)
-        if (*given == input) return true;
-    return false;
-}
-
 /* An input without a column has its default, which may be a formula in those with one. */
-static void find_defaults(Batch *b) {
+static void find_defaults(Batch *b, const bool *has_column) {
     Model *model = b->model;
     for (int i = 0; i < model->inputs.count && model->scope; i++) {
-        if (has_column(b, i)) continue;
+        if (has_column[i]) continue;
         const Family *family = family_of(&model->input_families, i);
         Atom tuple[MOST_INDICES];
         set_member(family->domain, i - family->first, tuple);
@@ -88,12 +112,20 @@ static void find_defaults(Batch *b) {
     }
 }
 
-static void find_decimal_mark(Context *ctx, void *table) {
-    Csv *csv = table;
+typedef struct {
+    const Batch *b;
+    Csv *csv;
+} Opening;
+
+/* Labels have no say, since one such as 1.2 need be no number. */
+static void find_decimal_mark(Context *ctx, void *opening) {
+    const Ints *inputs = &((Opening *)opening)->b->column_inputs;
+    Csv *csv = ((Opening *)opening)->csv;
     (void)ctx;
     while (!csv->decimal_mark && csv_next_row(csv))
-        EACH (CsvCell, cell, csv->cells)
-            if (!csv->decimal_mark && csv_looks_like_number(*cell)) csv_number(csv, *cell);
+        for (int k = 0; k < inputs->count && !csv->decimal_mark; k++)
+            if (inputs->items[k] != LABEL && csv_looks_like_amount(csv_cell(csv, k)))
+                csv_number(csv, csv_cell(csv, k));
 }
 
 int read_headings(Batch *b, const Source *opening) {
@@ -102,15 +134,19 @@ int read_headings(Batch *b, const Source *opening) {
         fail_with_note(b->ctx, b->model->beginning,
                        "a batch changes a model's inputs, and this has none", NOWHERE,
                        "declare them with 'input', or make a parameter one with --input NAME");
+    Finder f = {
+        b, {b->model->scope}, .has_column = NEW_ARRAY(b->ctx, bool, b->model->inputs.count)};
     do {
         if (!csv_next_row(&csv))
             fail(b->ctx, (Place){opening->base, 1},
                  "no heading of this table names an input, such as %s",
                  member_name(b->model, &b->model->input_families, 0));
-    } while (!take_headings(b, &csv));
+    } while (!take_headings(&f, &csv));
     const int lines = source_position(b->ctx, LAST(csv.cells).place).line;
-    find_defaults(b);
-    context_run(b->ctx, find_decimal_mark, &csv);
+    find_defaults(b, f.has_column);
+    if (b->column_inputs.count == 1 && csv_may_be_one_column(&csv))
+        csv_take_as_one_column(&csv, LAST(csv.cells).place);
+    context_run(b->ctx, find_decimal_mark, &(Opening){b, &csv});
     b->separator = csv.separator;
     b->decimal_mark = csv.decimal_mark;
     return lines;
@@ -125,11 +161,10 @@ void take_inputs(Batch *b, Csv *row) {
     if (row->cells.count > b->column_inputs.count)
         fail(row->ctx, NOWHERE, "this row has %d cells, but the table has %d columns",
              row->cells.count, b->column_inputs.count);
-    EACH (CsvCell, cell, row->cells)
-        if (cell->length && cell->text[cell->length - 1] == '"' &&
-            memchr(cell->text, '"', cell->length - 1) == NULL && cell->place.length == cell->length)
-            fail(row->ctx, NOWHERE,
-                 "this quote was never opened; a cell cannot hold a line break here");
+    if (csv_has_unopened_quote(row))
+        fail(row->ctx, NOWHERE,
+             "this quote was never opened; a cell cannot hold a line break here");
+    row->currency = 0; /* no row may see another's */
     for (int column = 0; column < b->column_inputs.count; column++) {
         const int input = b->column_inputs.items[column];
         const CsvCell cell = csv_cell(row, column);
@@ -142,4 +177,5 @@ void take_inputs(Batch *b, Csv *row) {
         set_input(b, d->input, NAN); /* none may see the last row's */
     EACH (DerivedInput, d, b->derived)
         set_input(b, d->input, evaluate_one(&b->model->graph, d->value, b->model->inputs.items));
+    if (b->model->is_graph) require_graph_numbers(row->ctx, b->model);
 }

@@ -2,14 +2,16 @@
 #include "batch/feed.h"
 
 #include "read/file.h"
+#include "read/labels.h"
 
+#include <inttypes.h>
 #include <sys/stat.h>
 
 enum { OPENING_LINES = 48 };
 
-Feed feed_of_file(Context *ctx, const char *path) {
+Feed feed_of_file(Context *ctx, const char *path, const char *code_page) {
     Feed feed = {name_of_file(path),
-                 open_lines(ctx, path),
+                 open_lines(ctx, path, code_page),
                  {.ctx = ctx},
                  .next = {.first_row = 1, .first_line = 1}};
     struct stat about;
@@ -39,6 +41,15 @@ void skip_lines(Feed *feed, int count) {
     feed->next.digest = hash_bytes(text_string(&skipped), skipped.length);
 }
 
+static bool warn_of_sums(const Feed *feed, const Batch *b, const char *row, int64_t line) {
+    row += strspn(row, "\" ");
+    const size_t length = strcspn(row, (char[]){b->separator, '"', '\n', '\0'});
+    if (!is_label_of_sums(row, length)) return false;
+    warn(b->ctx, NOWHERE, "%s:%" PRId64 ": '%.*s' is solved as a row; if it holds sums, delete it",
+         feed->name, line, (int)length, row);
+    return true;
+}
+
 bool next_chunk(Feed *feed, const Batch *b, Message *rows) {
     int lines = 0, count = !feed->lines && feed->consumed < feed->size;
     rows->text.length = 0;
@@ -46,6 +57,9 @@ bool next_chunk(Feed *feed, const Batch *b, Message *rows) {
          feed->lines && count < b->chunk_rows && take_next_line(feed, &rows->text); lines++) {
         const bool is_row = !csv_is_blank_line(rows->text.bytes + start, b->separator);
         count += is_row;
+        if (is_row && !feed->has_warned && b->column_inputs.items[0] < 0)
+            feed->has_warned =
+                warn_of_sums(feed, b, rows->text.bytes + start, feed->next.first_line + lines);
         if (!is_row) rows->text.length = start;
         if (!is_row) text_add(&rows->text, "\n");
         start = rows->text.length;

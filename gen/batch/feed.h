@@ -13,9 +13,10 @@ typedef struct {
     double size;     /* of the file, or the number of starts; 0 if it is not known */
     double consumed; /* in the same unit */
     Envelope next;
+    bool has_warned; /* of a row of sums */
 } Feed;
 
-Feed feed_of_file(Context *ctx, const char *path);
+Feed feed_of_file(Context *ctx, const char *path, const char *code_page);
 Feed feed_of_starts(int starts);
 void skip_lines(Feed *feed, int count);
 /* False after the last. */

@@ -30,7 +30,7 @@ static _Noreturn void fail_to_write(const Ledger *ledger) {
 static bool read_progress(Ledger *ledger) {
     if (!file_begins_with(note_of(ledger), RESUME_MARK " ", strlen(RESUME_MARK " "))) return false;
     uint64_t words[WORDS];
-    const char *at = read_file(ledger->ctx, note_of(ledger))->text + strlen(RESUME_MARK);
+    const char *at = read_file(ledger->ctx, note_of(ledger), NULL)->text + strlen(RESUME_MARK);
     for (int k = 0; k < WORDS; k++) {
         char *end;
         words[k] = strtoull(at, &end, 16);

@@ -25,8 +25,8 @@ static void begin_batch(Batch *b, Feed *feed, const Options *options, const Rank
     if (ranks && ranks->rank) {
         receive_from_first_rank(ranks, &opening);
     } else {
-        *feed =
-            options->batch ? feed_of_file(b->ctx, options->batch) : feed_of_starts(options->starts);
+        *feed = options->batch ? feed_of_file(b->ctx, options->batch, options->read.code_page)
+                               : feed_of_starts(options->starts);
         opening.envelope.rows =
             options->cc || (is_worth_compiling(b->model, feed) && has_compiler(b->ctx));
         text_add(&opening.text, text_string(&feed->opening));

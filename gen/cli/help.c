@@ -54,6 +54,7 @@ static const char help[] =
     "  --source NODE  --target NODE    in a graph, from a DIMACS file or a CSV edge list\n"
     "  --undirected                    each of its arcs leads both ways\n"
     "  --format EXTENSION              if the model's name does not tell; - is standard input\n"
+    "  --encoding CODEPAGE             of the files that are not Unicode, as in windows-1250\n"
     "  --help  --version\n"
     "\n"
     "Examples:\n"

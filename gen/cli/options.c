@@ -69,6 +69,7 @@ static const Option known[] = {
     {"--set", TAKES_WORDS, ANY, FIELD(read.settings)},
     {"--input", TAKES_WORDS, ANY, FIELD(read.inputs)},
     {"--format", TAKES_WORD, ANY, FIELD(read.format)},
+    {"--encoding", TAKES_WORD, ANY, FIELD(read.code_page)},
     {"--source", TAKES_WORD, ANY, FIELD(read.source)},
     {"--target", TAKES_WORD, ANY, FIELD(read.target)},
     {"--undirected", TAKES_NOTHING, ANY, FIELD(read.is_undirected)},

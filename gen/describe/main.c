@@ -15,7 +15,7 @@ static void write_descriptions(Context *ctx, void *help) {
                  {"optgen.bash", write_bash_completion},
                  {"_optgen", write_zsh_completion},
                  {"optgen.fish", write_fish_completion}};
-    const Usage usage = parse_usage(ctx, read_file(ctx, help)->text);
+    const Usage usage = parse_usage(ctx, read_file(ctx, help, NULL)->text);
     for (int k = 0; k < COUNT_OF(files); k++) {
         Text out = {.ctx = ctx};
         files[k].write(&out, &usage);

@@ -1,15 +1,15 @@
-/* RFC 4180, with any of four separators, and with decimal commas. */
+/* RFC 4180, with any of four separators, and without the blanks around a cell. */
 #include "read/csv.h"
 
-#include "support/decimal.h"
-#include "support/rational.h"
+#include "support/doubts.h"
 
 #include <ctype.h>
-#include <math.h>
 #include <string.h>
 #include <strings.h>
 
-enum { SAMPLED_ROWS = 40, LONGEST_NUMBER = 400, MOST_PIECES = 20 };
+enum { SAMPLED_ROWS = 40, MOST_PIECES = 20 };
+
+#define SEPARATORS "\t;|,"
 
 static bool ends_row(char c) { return c == '\n' || c == '\r' || !c; }
 
@@ -17,13 +17,16 @@ static bool is_comment(const char *line) {
     return line[0] == '#' && (line[1] == ' ' || ends_row(line[1]));
 }
 
-/* How many of the first rows have the commonest number of this separator, other than none. */
+/* How many of the first rows have the commonest number of this separator, other than none. A quote
+ * within a cell, as for inches, opens nothing. */
 static int agreeing_rows(const char *at, char separator) {
     int counts[SAMPLED_ROWS] = {0}, rows = 0, most = 0;
+    char last = '\n'; /* of those that are not spaces */
     for (bool is_quoted = false; *at && rows < SAMPLED_ROWS; at++) {
-        is_quoted ^= *at == '"';
+        is_quoted ^= *at == '"' && (is_quoted || strchr("\"\r\n" SEPARATORS, last));
         counts[rows] += *at == separator && !is_quoted;
         rows += ends_row(*at) && !is_quoted && counts[rows];
+        if (*at != ' ') last = *at;
         if (ends_row(*at) && at[1] == '#') at += strcspn(at + 1, "\r\n");
     }
     for (int i = 0; i < SAMPLED_ROWS && counts[i]; i++) {
@@ -34,22 +37,32 @@ static int agreeing_rows(const char *at, char separator) {
     return most;
 }
 
+/* Excel's line `sep=;`, which another spreadsheet may have quoted or filled up with empty cells. */
+static bool takes_named_separator(Csv *csv) {
+    const bool is_quoted = *csv->at == '"';
+    const char *word = csv->at + is_quoted;
+    if (strncasecmp(word, "sep=", 4) != 0 || ends_row(word[4]) || (is_quoted && word[5] != '"'))
+        return false;
+    const char *end = word + 5 + is_quoted;
+    end += strspn(end, (char[]){word[4], ' ', '\0'});
+    if (!ends_row(*end)) return false;
+    csv->separator = word[4];
+    csv->at = end;
+    return true;
+}
+
 Csv csv_open(Context *ctx, const Source *source) {
     Csv csv = {ctx, source, source->text, ','};
-    if (strncasecmp(csv.at, "sep=", 4) == 0 && !ends_row(csv.at[4]) && ends_row(csv.at[5])) {
-        csv.separator = csv.at[4];
-        csv.at += 5;
-        return csv;
-    }
-    size_t sampled =
-        0; /* a separator that the first rows lack must not be sought in all the rest */
+    if (takes_named_separator(&csv)) return csv;
+    /* A separator that the first rows lack must not be sought in all the rest. */
+    size_t sampled = 0;
     for (int row = 0; row < SAMPLED_ROWS && csv.at[sampled]; row++) {
         sampled += strcspn(csv.at + sampled, "\r\n");
         sampled += strspn(csv.at + sampled, "\r\n");
     }
     const char *sample = copy_string(ctx, csv.at, sampled);
     int most = 0;
-    for (const char *candidate = "\t;|,"; *candidate; candidate++) {
+    for (const char *candidate = SEPARATORS; *candidate; candidate++) {
         const int rows = agreeing_rows(sample, *candidate);
         if (rows > most) csv.separator = *candidate;
         most = max_int(most, rows);
@@ -61,25 +74,18 @@ static Place place_of(const Csv *csv, const char *from, const char *to) {
     return (Place){csv->source->base + (uint32_t)(from - csv->source->text), (uint32_t)(to - from)};
 }
 
-/* The bytes of a blank, which may be a no-break space. */
-static size_t blank_length(const Csv *csv, const char *at) {
-    if (*at == ' ' || *at == '\t') return *at != csv->separator;
-    return at[0] == '\xC2' && at[1] == '\xA0' ? 2 : 0;
+static bool is_blank(const Csv *csv, char c) {
+    return (c == ' ' || c == '\t') && c != csv->separator;
 }
 
 static void skip_blanks(Csv *csv) {
-    while (blank_length(csv, csv->at)) csv->at += blank_length(csv, csv->at);
+    while (is_blank(csv, *csv->at)) csv->at++;
 }
 
 static CsvCell trimmed(const Csv *csv, CsvCell cell) {
-    for (size_t blank; cell.length && (blank = blank_length(csv, cell.text)); cell.length -= blank)
-        cell.text += blank;
-    for (;;) {
-        if (cell.length && blank_length(csv, cell.text + cell.length - 1) == 1) cell.length--;
-        else if (cell.length > 1 && blank_length(csv, cell.text + cell.length - 2) == 2)
-            cell.length -= 2;
-        else return cell;
-    }
+    for (; cell.length && is_blank(csv, *cell.text); cell.length--) cell.text++;
+    while (cell.length && is_blank(csv, cell.text[cell.length - 1])) cell.length--;
+    return cell;
 }
 
 static CsvCell take_quoted(Csv *csv) {
@@ -106,8 +112,7 @@ static CsvCell take_cell(Csv *csv) {
     if (*csv->at == '"') return trimmed(csv, take_quoted(csv));
     const char *first = csv->at, *end = first;
     while (*end != csv->separator && !ends_row(*end)) end++;
-    CsvCell cell = {first, (size_t)(end - first)};
-    if (end > first && (end[-1] < '0' || end[-1] > '9')) cell = trimmed(csv, cell);
+    CsvCell cell = trimmed(csv, (CsvCell){first, (size_t)(end - first)});
     csv->at = end;
     cell.place = place_of(csv, first, first + cell.length);
     return cell;
@@ -121,8 +126,10 @@ bool csv_next_row(Csv *csv) {
             csv->at += strcspn(csv->at, "\r\n");
             continue;
         }
+        for (int k = 0; k < csv->margin && *csv->at == csv->separator; k++) csv->at++;
         do {
             const CsvCell cell = take_cell(csv);
+            if (csv->source->guesses) doubt_code_page(csv->ctx, cell.place);
             PUSH(csv->ctx, csv->cells, cell);
         } while (*csv->at == csv->separator && ++csv->at);
         if (csv->cells.count == 1 && LAST(csv->cells).place.length)
@@ -130,6 +137,31 @@ bool csv_next_row(Csv *csv) {
         while (csv->cells.count && !LAST(csv->cells).length) csv->cells.count--;
     }
     return true;
+}
+
+Csv csv_ahead(const Csv *csv) {
+    Csv ahead = *csv;
+    memset(&ahead.cells, 0, sizeof ahead.cells);
+    return ahead;
+}
+
+void csv_skip_margin(Csv *csv) {
+    const char separator[] = {csv->separator, '\0'};
+    size_t margin = SIZE_MAX;
+    for (const char *line = csv->at; *line && margin; line += strspn(line, "\r\n")) {
+        const size_t empty = strspn(line, separator);
+        if (empty < margin && !csv_is_blank_line(line, csv->separator)) margin = empty;
+        line += strcspn(line, "\r\n");
+    }
+    csv->margin = margin == SIZE_MAX ? 0 : (int)margin;
+}
+
+bool csv_has_unopened_quote(const Csv *csv) {
+    EACH (CsvCell, cell, csv->cells)
+        if (cell->length && cell->place.length == cell->length &&
+            memchr(cell->text, '"', cell->length) == cell->text + cell->length - 1)
+            return true;
+    return false;
 }
 
 CsvCell csv_cell(const Csv *csv, int column) {
@@ -158,7 +190,7 @@ bool csv_is_blank_line(const char *line, char separator) {
     for (size_t blank; !ends_row(*line); line += blank) {
         blank = *line == separator                 ? 1
                 : line[0] == '"' && line[1] == '"' ? 2
-                                                   : blank_length(&csv, line);
+                                                   : is_blank(&csv, *line);
         if (!blank) return false;
     }
     return true;
@@ -178,60 +210,4 @@ bool csv_is_among(CsvCell cell, const char *words) {
         if (size == length && same == size) return true;
     }
     return false;
-}
-
-/* `mark` gets the decimal mark, if there is one. */
-static bool reads_as_number(CsvCell cell, char plain[LONGEST_NUMBER], char *mark, double *value) {
-    size_t length = 0, from = 0;
-    if (cell.length >= LONGEST_NUMBER) return false;
-    if (cell.length > 3 && memcmp(cell.text, "\xE2\x88\x92", 3) == 0) {
-        plain[length++] = '-';
-        from = 3;
-    }
-    for (; from < cell.length; from++) {
-        const char c = cell.text[from];
-        if (c == ',' || c == '.') *mark = c;
-        plain[length++] = (char)(c == ',' ? '.' : c);
-    }
-    plain[length] = '\0';
-    return read_decimal(plain, length, value);
-}
-
-bool csv_looks_like_number(CsvCell cell) {
-    char plain[LONGEST_NUMBER];
-    return reads_as_number(cell, plain, &(char){0}, &(double){0});
-}
-
-/* As 1,234 or 12.500, where the mark may stand between thousands. */
-static bool may_group_thousands(CsvCell cell, char mark) {
-    const size_t sign = *cell.text == '-' || *cell.text == '+';
-    return cell.length - sign >= 5 && cell.length - sign <= 7 &&
-           cell.text[cell.length - 4] == mark && cell.text[sign] != '0' &&
-           isdigit((unsigned char)cell.text[cell.length - 2]);
-}
-
-double csv_number(Csv *csv, CsvCell cell) {
-    const int shown = (int)(cell.length < 40 ? cell.length : 40);
-    char plain[LONGEST_NUMBER], mark = 0;
-    double value;
-    if (!cell.length) fail(csv->ctx, cell.place, "a number is missing here");
-    if (!reads_as_number(cell, plain, &mark, &value))
-        fail(csv->ctx, cell.place,
-             "'%.*s' is not a number; write it without units or thousands separators", shown,
-             cell.text);
-    if (is_exact_mode(csv->ctx)) value = as_read(csv->ctx, value, plain, strlen(plain), cell.place);
-    if (!mark) return value;
-    if (csv->decimal_mark && csv->decimal_mark != mark)
-        fail(csv->ctx, cell.place,
-             "'%.*s' has '%c', but an earlier number has '%c'; use one decimal mark, and no "
-             "thousands separators",
-             shown, cell.text, mark, csv->decimal_mark);
-    if (!csv->decimal_mark && (mark == ',') != (csv->separator == ';') &&
-        may_group_thousands(cell, mark))
-        fail(csv->ctx, cell.place,
-             "the %s in '%.*s' may mark decimals or thousands; use a decimal %s, and no thousands "
-             "separators",
-             mark == ',' ? "comma" : "point", shown, cell.text, mark == ',' ? "point" : "comma");
-    csv->decimal_mark = mark;
-    return value;
 }

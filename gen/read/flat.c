@@ -1,6 +1,9 @@
 /* From coefficients to the expression graph. */
 #include "read/flat.h"
 
+#include "read/decode.h"
+#include "support/unicode.h"
+
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -87,18 +90,20 @@ Model *model_from_flat(Flat *flat) {
 
 void set_flat_start(Model *model, const char *option, const char *setting) {
     const char *equals = strrchr(setting, '=');
-    char *end = NULL;
-    const double value = equals ? strtod(equals + 1, &end) : NAN;
-    if (!isfinite(value) || end == equals + 1 || *end)
+    char *number = equals ? format(model->ctx, "%s", equals + 1) : NULL, *end = NULL;
+    if (equals) respell_number(equals + 1, strlen(number), number);
+    const double value = equals ? strtod(number, &end) : NAN;
+    if (!isfinite(value) || end == number || *end)
         fail_command(model->ctx, "%s takes COLUMN=NUMBER for this model, not '%s'", option,
                      setting);
     const char *name = copy_string(model->ctx, setting, (size_t)(equals - setting));
+    const char *tidy_name = decoded_string(model->ctx, name);
     Text member = {.ctx = model->ctx};
     EACH (Family, family, model->variable_families)
         for (int k = 0; k < family->count; k++) {
             member.length = 0;
             add_member_name(&member, model, family, k);
-            if (strcmp(member.bytes, name) != 0) continue;
+            if (strcmp(member.bytes, name) != 0 && strcmp(member.bytes, tidy_name) != 0) continue;
             model->variables.items[family->first + k].start = ex_number(&model->graph, value);
             return;
         }

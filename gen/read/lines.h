@@ -6,7 +6,7 @@
 
 typedef struct Lines Lines;
 
-Lines *open_lines(Context *ctx, const char *path);
+Lines *open_lines(Context *ctx, const char *path, const char *code_page);
 /* Append the next line, with \n as its end. False at the end of the file. */
 bool take_line(Lines *lines, Text *out);
 

@@ -4,6 +4,7 @@
 
 #include "algebra/arithmetic.h"
 #include "read/lp_parser.h"
+#include "support/doubts.h"
 
 #include <math.h>
 #include <string.h>
@@ -18,6 +19,7 @@ static void begin_row(Lp *lp) {
     if (rest) {
         row.name = lp_spelling(lp, label);
         row.place = label.place;
+        doubt_name(lp->ctx, label.place);
         lp_resume_at(lp, rest);
     }
     if (rest && lp->section > LP_MAXIMIZE) {

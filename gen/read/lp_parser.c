@@ -2,6 +2,8 @@
 #include "read/lp_parser.h"
 
 #include "algebra/arithmetic.h"
+#include "support/decimal.h"
+#include "support/doubts.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -80,13 +82,15 @@ bool lp_ends_section(const Lp *lp) {
 
 /* Every number of the file is converted here. From 1e30 on it is infinite. */
 static double number_of(const Lp *lp, LpToken token) {
-    char digits[64] = {0};
-    const bool is_short = token.place.length < sizeof digits;
-    if (is_short) memcpy(digits, token.text, token.place.length);
-    const double value = strtod(is_short ? digits : lp_spelling(lp, token), NULL);
+    const size_t length = token.place.length;
+    double value;
+    if (!is_exact_mode(lp->ctx) && read_short_decimal(token.text, length, &value))
+        return value < 1e30 ? value : HUGE_VAL;
+    char small[64], *digits = length < sizeof small ? small : arena_take(lp->ctx, length + 1);
+    respell_number(token.text, length, digits);
+    value = strtod(digits, NULL);
     if (value >= 1e30) return HUGE_VAL;
-    return is_exact_mode(lp->ctx) ? handle_of_text(lp->ctx, lp_spelling(lp, token), token.place)
-                                  : value;
+    return is_exact_mode(lp->ctx) ? handle_of_text(lp->ctx, digits, token.place) : value;
 }
 
 bool lp_is_infinity(LpToken token) {
@@ -126,6 +130,8 @@ int lp_take_column(Lp *lp) {
     if (*text == '(' && !strchr(text, ')'))
         fail(lp->ctx, name.place, "an LP file has no parentheses; multiply this out");
     if (*text == '/') fail(lp->ctx, name.place, "an LP file has no fractions; write a decimal");
+    doubt_name(lp->ctx, name.place);
+    doubt_characters(lp->ctx, name.place, CHARACTER_SIGN);
     PUSH(lp->ctx, lp->columns, (LpColumn){0});
     PUSH(lp->ctx, lp->flat.columns, (FlatLine){text, name.place, 0, HUGE_VAL});
     return j;

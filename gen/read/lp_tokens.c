@@ -1,6 +1,8 @@
 /* A name is whatever is neither a blank, a sign nor a number, so tokens never fail. */
 #include "read/lp_tokens.h"
 
+#include "support/unicode.h"
+
 #include <ctype.h>
 #include <string.h>
 
@@ -14,6 +16,12 @@ static const struct Symbol {
                {"*", LP_TIMES},    {"^", LP_POWER},     {"[", LP_OPEN},      {"]", LP_CLOSE},
                {":", LP_COLON},    {"−", LP_MINUS},     {"–", LP_MINUS},     {"≤", LP_AT_MOST},
                {"≥", LP_AT_LEAST}, {"×", LP_TIMES}};
+
+/* Inside a name, these are part of it. */
+static const struct Symbol leading_symbols[] = {
+    {"·", LP_TIMES},    {"⋅", LP_TIMES},    {"∗", LP_TIMES},   {"‐", LP_MINUS},
+    {"‑", LP_MINUS},    {"‒", LP_MINUS},    {"⩽", LP_AT_MOST}, {"≦", LP_AT_MOST},
+    {"⩾", LP_AT_LEAST}, {"≧", LP_AT_LEAST}, {"∞", LP_NUMBER}};
 
 static bool is_digit(char c) { return c >= '0' && c <= '9'; }
 static bool is_line_end(char c) { return c == '\n' || c == '\r'; }
@@ -33,11 +41,14 @@ static bool ends_word(const char *at) {
     return !*at || *at == '\\' || is_line_end(*at) || blank_length(at);
 }
 
-static const struct Symbol *symbol_at(const char *at) {
-    if (isalnum((unsigned char)*at)) return NULL;
-    for (const struct Symbol *s = symbols; s < symbols + COUNT_OF(symbols); s++)
+static const struct Symbol *symbol_among(const struct Symbol *list, int count, const char *at) {
+    for (const struct Symbol *s = list; s < list + count; s++)
         if (*at == *s->text && strncmp(at, s->text, strlen(s->text)) == 0) return s;
     return NULL;
+}
+
+static const struct Symbol *symbol_at(const char *at) {
+    return isalnum((unsigned char)*at) ? NULL : symbol_among(symbols, COUNT_OF(symbols), at);
 }
 
 static const char *after_digits(const char *at) {
@@ -50,7 +61,7 @@ static const char *after_number(const char *at) {
     at = after_digits(at);
     if (*at == '.') at = after_digits(at + 1);
     if (*at != 'e' && *at != 'E') return at;
-    const char *exponent = at + 1 + (at[1] == '+' || at[1] == '-');
+    const char *exponent = at + 1 + (at[1] == '+' || at[1] == '-' ? 1 : minus_length(at + 1));
     return is_digit(*exponent) ? after_digits(exponent) : at;
 }
 
@@ -72,6 +83,8 @@ LpToken lp_token_at(const Source *source, const char *from) {
         from = after_blanks(from + (*from == '\\' ? strcspn(from, "\r\n") : 1));
     }
     const struct Symbol *symbol = symbol_at(from);
+    if (!symbol && *from & 0x80)
+        symbol = symbol_among(leading_symbols, COUNT_OF(leading_symbols), from);
     const char *end = from;
     if (symbol) {
         token.kind = symbol->kind;

@@ -7,12 +7,13 @@
 typedef LIST(const char *) Words;
 
 typedef struct {
-    Words files;        /* the model, then its data */
-    const char *format; /* the model's, or NULL to go by its extension */
-    Words settings;     /* name=value, for an input, a parameter or a start value */
-    Words points;       /* name=value, for variables only */
-    Words inputs;       /* parameters that become inputs */
-    bool is_exact;      /* numbers are to be known as rationals */
+    Words files;           /* the model, then its data */
+    const char *format;    /* the model's, or NULL to go by its extension */
+    const char *code_page; /* of the files that are not Unicode, or NULL to guess */
+    Words settings;        /* name=value, for an input, a parameter or a start value */
+    Words points;          /* name=value, for variables only */
+    Words inputs;          /* parameters that become inputs */
+    bool is_exact;         /* numbers are to be known as rationals */
 
     /* For a graph. */
     const char *source, *target; /* nodes, or NULL */
@@ -21,8 +22,6 @@ typedef struct {
     bool wants_path_solver; /* to be generated, with the source as an input */
 } ReadRequest;
 
-/* As --format or the first file's extension says. */
-const char *model_format(Context *ctx, const ReadRequest *request);
 Model *read_model(Context *ctx, const ReadRequest *request);
 
 #endif

@@ -2,6 +2,8 @@
  * such, so that models may use them as names; this file decides where that is. */
 #include "read/statements.h"
 
+#include "read/file.h"
+#include "read/respell.h"
 #include "read/syntax_error.h"
 
 #include <string.h>
@@ -204,8 +206,10 @@ static void feed(Reader *r, Token token) {
     follow_statements(r, token.kind);
 }
 
-static Syntax *parse(Context *ctx, const Source *source, bool is_data) {
+static Syntax *parse(Context *ctx, Source *source, bool is_data) {
     const Place start = {source->base, 0};
+    assert(source == ctx->sources);
+    respell_statements(ctx);
     Reader r = {ctx, scanner_at(ctx, start), .in_data = is_data, .at_start = true};
     parser_start(&r.parser, ctx);
     if (source->is_argument) feed(&r, (Token){TOKEN_SETTING, start});
@@ -246,15 +250,23 @@ static void parse_outputs(Context *ctx, Syntax *command) {
     }
 }
 
-Syntax *parse_statements(Context *ctx, const Source *source, bool is_data) {
-    Syntax *script = parse(ctx, source, is_data);
-    if (!is_data && (strstr(source->code, "Uniform") || strstr(source->code, "Normal") ||
-                     strstr(source->code, "Irand224")))
+Syntax *parse_model(Context *ctx, Source *source) {
+    Syntax *script = parse(ctx, source, false);
+    if (strstr(source->code, "Uniform") || strstr(source->code, "Normal") ||
+        strstr(source->code, "Irand224"))
         parse_outputs(ctx, script);
     return script;
 }
 
+Syntax *parse_markdown(Context *ctx, Source *source) {
+    keep_model_blocks(ctx, source);
+    return parse_model(ctx, source);
+}
+
+Syntax *parse_data(Context *ctx, Source *source) { return parse(ctx, source, true); }
+
 Syntax *parse_setting(Context *ctx, const char *option, const char *text) {
+    text = decoded_string(ctx, text);
     Source *source = source_add(ctx, option, text, strlen(text));
     source->is_argument = true;
     return parse(ctx, source, false);

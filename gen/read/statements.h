@@ -4,8 +4,10 @@
 
 #include "syntax.h"
 
-/* The block of a source's statements. A data file starts as if after `data;`. */
-Syntax *parse_statements(Context *ctx, const Source *source, bool is_data);
+/* The block of the newest source's statements. A data file starts as if after `data;`. */
+Syntax *parse_model(Context *ctx, Source *source);
+Syntax *parse_markdown(Context *ctx, Source *source);
+Syntax *parse_data(Context *ctx, Source *source);
 /* `name = value` or `name[subscripts] = value` from the command line. */
 Syntax *parse_setting(Context *ctx, const char *option, const char *text);
 

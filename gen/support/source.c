@@ -1,28 +1,41 @@
 /* Places in source text, and diagnostics in the form that editors and compilers share. */
 #include "support/source.h"
 
+#include "support/unicode.h"
+
 #include <ctype.h>
 #include <string.h>
 
-Source *source_add(Context *ctx, const char *name, const char *text, size_t length) {
-    const uint32_t base = ctx->sources ? ctx->sources->base + ctx->sources->length + 1 : 1;
-    if (length > (size_t)INT32_MAX - base) fail(ctx, NOWHERE, "%s: more than 2 GB of input", name);
-    Source *source = NEW(ctx, Source);
-    *source = (Source){name, text, text, base, (uint32_t)length, .next = ctx->sources};
+void source_rewrite(Context *ctx, const char *text, const char *code, size_t length) {
+    Source *source = ctx->sources;
+    if (length > (size_t)INT32_MAX - source->base)
+        fail(ctx, NOWHERE, "%s: more than 2 GB of input", source->name);
+    source->text = text;
+    source->code = code;
+    source->length = (uint32_t)length;
+    source->line_starts.count = 0;
     PUSH(ctx, source->line_starts, 0);
     for (const char *c = text; (c += strcspn(c, "\r\n")) < text + length; c++)
         if (*c == '\n' || (*c == '\r' && c[1] != '\n'))
             PUSH(ctx, source->line_starts, (int)(c + 1 - text));
-    return ctx->sources = source;
 }
 
-static const Source *source_of(const Context *ctx, Place place) {
-    const Source *source = ctx->sources;
+Source *source_add(Context *ctx, const char *name, const char *text, size_t length) {
+    Source *source = NEW(ctx, Source), *last = ctx->sources;
+    *source = (Source){name, .base = last ? last->base + last->length + 1 : 1, .next = last};
+    ctx->sources = source;
+    source_rewrite(ctx, text, text, length);
+    return source;
+}
+
+Source *source_of(const Context *ctx, Place place) {
+    Source *source = ctx->sources;
     while (source && source->base > place.start) source = source->next;
     return source;
 }
 
-Position source_position(const Context *ctx, Place place) {
+/* Without the column. */
+static Position line_of(const Context *ctx, Place place) {
     const Source *source = source_of(ctx, place);
     if (!source) return (Position){0};
     const int offset = (int)(place.start - source->base), *starts = source->line_starts.items;
@@ -32,8 +45,15 @@ Position source_position(const Context *ctx, Place place) {
         if (starts[middle] <= offset) low = middle;
         else high = middle - 1;
     }
-    const int before = display_width(source->text + starts[low], (size_t)(offset - starts[low]));
-    return (Position){source, low + 1, before + 1};
+    return (Position){source, low + 1};
+}
+
+Position source_position(const Context *ctx, Place place) {
+    Position at = line_of(ctx, place);
+    if (!at.source) return at;
+    const uint32_t start = (uint32_t)at.source->line_starts.items[at.line - 1];
+    at.column = 1 + display_width(at.source->text + start, place.start - at.source->base - start);
+    return at;
 }
 
 const char *source_code(const Context *ctx, Place place) {
@@ -80,7 +100,7 @@ static void add_remark(Text *out, const char *remark) {
 
 const char *source_comment(Context *ctx, Place place) {
     enum { MOST_LINES = 4 }; /* more is the file's heading, not the statement's */
-    const Position at = source_position(ctx, place);
+    const Position at = line_of(ctx, place);
     if (!at.source) return "";
     Text out = {.ctx = ctx};
     int first = at.line;
@@ -102,12 +122,24 @@ const char *base_name(const char *path) {
 }
 
 const char *source_label(Context *ctx, Place place) {
-    const Position at = source_position(ctx, place);
+    const Position at = line_of(ctx, place);
     return at.source ? format(ctx, "%s:%d", base_name(at.source->name), at.line) : "";
 }
 
 Place place_join(Place first, Place last) {
     return (Place){first.start, last.start + last.length - first.start};
+}
+
+/* Paths and arguments are any bytes, and a name may hold what a terminal would obey. */
+static void add_printable(Text *out, const char *text) {
+    for (size_t length; *text; text += length ? length : 1) {
+        length = character_length(text);
+        const int32_t code = code_point(text);
+        const bool is_control =
+            (code < ' ' && code != '\n' && code != '\t') || (code >= 0x7F && code < 0xA0);
+        if (is_control) text_add(out, "\uFFFD");
+        else text_add_bytes(out, text, length);
+    }
 }
 
 /* Show the line, or on a very long one the part around the place. */
@@ -131,9 +163,10 @@ static void add_caret(Text *out, Place place, Position at) {
 
 void diagnostic_add(Text *out, Place place, const char *severity, const char *message) {
     const Position at = source_position(out->ctx, place);
-    if (at.source) text_printf(out, "%s:%d:%d: ", at.source->name, at.line, at.column);
+    if (at.source)
+        add_printable(out, format(out->ctx, "%s:%d:%d: ", at.source->name, at.line, at.column));
     else if (strcmp(severity, "note") != 0) text_add(out, "optgen: ");
-    text_printf(out, "%s: %s\n", severity, message);
+    add_printable(out, format(out->ctx, "%s: %s\n", severity, message));
     if (at.source && strcmp(severity, "note") != 0) add_caret(out, place, at);
 }
 
@@ -144,19 +177,37 @@ const char *failure_text(Context *ctx) {
 }
 
 void warn(Context *ctx, Place place, const char *pattern, ...) {
+    enum { MOST_WARNINGS = 20 };
+    Source *source = source_of(ctx, place);
+    if (source && source->warnings > MOST_WARNINGS) return;
     Text message = {.ctx = ctx}, out = {.ctx = ctx};
     va_list arguments;
     va_start(arguments, pattern);
     text_vprintf(&message, pattern, arguments);
     va_end(arguments);
-    diagnostic_add(&out, place, "warning", message.bytes);
+    if (source && source->warnings++ == MOST_WARNINGS)
+        diagnostic_add(&out, NOWHERE, "note",
+                       format(ctx, "further warnings about %s are left out", source->name));
+    else diagnostic_add(&out, place, "warning", message.bytes);
     if (ctx->show_warning) ctx->show_warning(out.bytes);
+}
+
+/* A fault whose cause cannot be seen in the line that is shown. */
+static void add_invisible_cause(Text *out, Place place, const char *message) {
+    enum { LOOKED_AT = 200 };
+    const char *text = source_code(out->ctx, place);
+    const size_t length = strnlen(text, place.length < LOOKED_AT ? place.length : LOOKED_AT);
+    const char *odd = find_character(text, length, CHARACTER_INVISIBLE);
+    const char *label = odd ? character_label(out->ctx, odd) : NULL;
+    if (label && !strstr(message, label))
+        diagnostic_add(out, NOWHERE, "note", format(out->ctx, "the marked text holds %s", label));
 }
 
 void fail_with_note(Context *ctx, Place place, const char *message, Place note_place,
                     const char *note) {
     Text out = {.ctx = ctx};
     diagnostic_add(&out, place, "error", message);
+    add_invisible_cause(&out, place, message);
     if (note) diagnostic_add(&out, note_place, "note", note);
     const Source *source = source_of(ctx, place);
     context_abort(ctx, source && source->is_argument ? EXIT_BAD_COMMAND : EXIT_BAD_MODEL,
@@ -173,12 +224,12 @@ void fail(Context *ctx, Place place, const char *pattern, ...) {
 }
 
 void fail_command(Context *ctx, const char *pattern, ...) {
-    Text out = {.ctx = ctx};
-    text_add(&out, "optgen: error: ");
+    Text message = {.ctx = ctx}, out = {.ctx = ctx};
     va_list arguments;
     va_start(arguments, pattern);
-    text_vprintf(&out, pattern, arguments);
+    text_vprintf(&message, pattern, arguments);
     va_end(arguments);
-    text_add(&out, "\nnote: 'optgen --help' lists the commands and options\n");
+    diagnostic_add(&out, NOWHERE, "error", message.bytes);
+    text_add(&out, "note: 'optgen --help' lists the commands and options\n");
     context_abort(ctx, EXIT_BAD_COMMAND, out.bytes);
 }

@@ -12,10 +12,14 @@ typedef struct {
 
 typedef struct Source {
     const char *name;
-    const char *text; /* as the user wrote it, for messages */
+    const char *text; /* as the user sees it, for messages */
     const char *code; /* what is parsed: the same length, with any prose blanked out */
     uint32_t base, length;
     bool is_argument; /* a piece of the command line, so that a fault in it is a bad command */
+    const char *
+        guesses; /* the characters that rest on a guess at its code page, until one has had a warning */
+    unsigned doubted_kinds; /* a bit for each CharacterKind that has had its warning */
+    int warnings;
     Ints line_starts;
     struct Source *next;
 } Source;
@@ -27,6 +31,11 @@ typedef struct {
 
 /* `text` ends with a zero byte after `length`, and must outlive the context's use. */
 Source *source_add(Context *ctx, const char *name, const char *text, size_t length);
+/* Give the newest source another text and code. */
+void source_rewrite(Context *ctx, const char *text, const char *code, size_t length);
+/* NULL for nowhere. */
+Source *source_of(const Context *ctx, Place place);
+/* It takes time in proportion to the column. */
 Position source_position(const Context *ctx, Place place);
 /* The code at `place`; it does not end there. */
 const char *source_code(const Context *ctx, Place place);
@@ -45,6 +54,7 @@ void diagnostic_add(Text *out, Place place, const char *severity, const char *me
 /* The sentence of the last failure, without its place. */
 const char *failure_text(Context *ctx);
 
+/* A file gets only so many. */
 void warn(Context *ctx, Place place, const char *pattern, ...) PRINTF_LIKE(3, 4);
 _Noreturn void fail(Context *ctx, Place place, const char *pattern, ...) PRINTF_LIKE(3, 4);
 /* Fail with a note that gives the way out. The note may have a place, or be NULL. */

@@ -103,9 +103,9 @@ enum { LONGEST_WORD = 40 };
 
 /* Insertions, deletions, replacements and swaps of neighbours; letter case is free. */
 static int edit_distance(const char *a, int m, const char *b, int n) {
-    int cost[LONGEST_WORD + 1][LONGEST_WORD + 1] = {{0}};
-    for (int i = 0; i <= m; i++) cost[i][0] = i;
-    for (int j = 0; j <= n; j++) cost[0][j] = j;
+    uint8_t cost[LONGEST_WORD + 1][LONGEST_WORD + 1] = {{0}};
+    for (int i = 0; i <= m; i++) cost[i][0] = (uint8_t)i;
+    for (int j = 0; j <= n; j++) cost[0][j] = (uint8_t)j;
     for (int i = 1; i <= m; i++)
         for (int j = 1; j <= n; j++) {
             const int differ = tolower((unsigned char)a[i - 1]) != tolower((unsigned char)b[j - 1]);
@@ -113,7 +113,7 @@ static int edit_distance(const char *a, int m, const char *b, int n) {
             best = min_int(best, cost[i - 1][j - 1] + differ);
             if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
                 best = min_int(best, cost[i - 2][j - 2] + 1);
-            cost[i][j] = best;
+            cost[i][j] = (uint8_t)best;
         }
     return cost[m][n];
 }

@@ -2,7 +2,8 @@
 #ifndef OPTGEN_DATA_H
 #define OPTGEN_DATA_H
 
-#include "model/scope.h"
+#include "read/data/headings.h"
+#include "read/labels.h"
 
 /* statement.c: one `set` or `param` statement of a data section. */
 void read_data(Scope *scope, Place statement);
@@ -12,7 +13,8 @@ typedef struct {
     Entity *entity;
     Place place;
     Ints shape;
-    LIST(Cell) cells; /* VALUE_NONE leaves one to the default */
+    LIST(Cell) cells;            /* VALUE_NONE leaves one to the default */
+    bool may_begin_with_heading; /* that is a number */
 } DataArray;
 
 typedef struct {
@@ -23,6 +25,7 @@ typedef struct {
 /* What tables and JSON leave to be settled once all other data and settings are known. */
 typedef struct {
     Scope *scope;
+    Headings headings;
     LIST(DataArray) arrays;
     LIST(Mention) mentions; /* in their order, with or without a value; they may make sets */
     LIST(Atom) subscripts;  /* of each, one after another */
@@ -38,12 +41,10 @@ void give(Scope *scope, Entity *entity, const Atom *tuple, Value value, Place pl
 Set *give_set(Scope *scope, Entity *entity, const Atom *tuple, Place place);
 /* A cell without a value leaves the member to its default. */
 void give_member(Gifts *gifts, Entity *entity, const Atom *tuple, Cell cell);
-/* `x` or `x[a,2]`, whose subscripts go to `tuple`, and their count to `*count`. NULL if the name is not declared. */
-Entity *find_member(Scope *scope, const char *text, Atom *tuple, int *count);
-/* The entity of this name, in any case if only one has it; or NULL. */
-Entity *find_loosely(const Scope *scope, const char *name);
-/* The declared name that this one is a slip for, or NULL. */
-const char *likely_name(const Scope *scope, const char *name);
+/* False if the set has the member. One that is a doubtful label gets a warning. */
+bool add_from_table(Scope *scope, Set *set, const Atom *tuple, int dimension, Labels *labels,
+                    Place place);
+void warn_of_numeric_heading(Context *ctx, const Entity *entity, Place place);
 /* Sets and sizes that have no data of their own follow from the parameters over them; then arrays get their subscripts. */
 void settle_gifts(Gifts *gifts);
 

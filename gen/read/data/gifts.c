@@ -4,18 +4,13 @@
 #include "model/entity.h"
 #include "model/resolve.h"
 #include "parser.h"
-#include "support/decimal.h"
-#include "support/rational.h"
 
-#include <ctype.h>
 #include <string.h>
-#include <strings.h>
 
 /* A model's own data is only a sample if a data file gives any of it again: glpsol ignores it then.
  * Otherwise the two add up, as in AMPL. */
 static void note_origin(Scope *scope, Entity *entity, Place place) {
-    const Source *home = source_position(scope->ctx, entity->declaration->place).source;
-    if (source_position(scope->ctx, place).source == home) {
+    if (source_of(scope->ctx, place) == source_of(scope->ctx, entity->declaration->place)) {
         entity->has_sample_data = true;
         return;
     }
@@ -59,60 +54,6 @@ void give_member(Gifts *gifts, Entity *entity, const Atom *tuple, Cell cell) {
     if (cell.value.kind != VALUE_NONE) give(gifts->scope, entity, tuple, cell.value, cell.place);
 }
 
-Entity *find_loosely(const Scope *scope, const char *name) {
-    Entity *found = find_entity(scope, name);
-    if (found) return found;
-    EACH (Entity *, each, scope->entities) {
-        if ((*each)->kind > ENTITY_VARIABLE || strcasecmp((*each)->name, name) != 0) continue;
-        if (found) return NULL;
-        found = *each;
-    }
-    return found;
-}
-
-const char *likely_name(const Scope *scope, const char *name) {
-    Suggestion nearest = {.word = name};
-    EACH (Entity *, each, scope->entities)
-        if ((*each)->kind == ENTITY_PARAMETER && strlen(name) > 2) suggest(&nearest, (*each)->name);
-    return nearest.best;
-}
-
-static Atom take_subscript(Scope *scope, const char **text) {
-    const char *at = *text + strspn(*text, " ");
-    const bool is_quoted = *at == '\'' && strchr(at + 1, '\'');
-    size_t length = strcspn(at + is_quoted, is_quoted ? "'" : ",]");
-    *text = at + length + 2 * (size_t)is_quoted;
-    while (!is_quoted && length && at[length - 1] == ' ') length--;
-    double number;
-    if (!is_quoted && read_decimal(at, length, &number))
-        return atom_of_number(as_read(scope->ctx, number, at, length, NOWHERE));
-    return to_atom(scope, string_value(scope, copy_string(scope->ctx, at + is_quoted, length)),
-                   NOWHERE);
-}
-
-Entity *find_member(Scope *scope, const char *text, Atom *tuple, int *count) {
-    char *joined = format(scope->ctx, "%s", text); /* `Unit Price` is unit_price */
-    for (char *space = joined; (space = strchr(space, ' '));) *space = '_';
-    if (!strchr(text, '[') && find_loosely(scope, joined)) text = joined;
-    size_t length = 0;
-    while (isalnum((unsigned char)text[length]) || text[length] == '_' || text[length] & 0x80)
-        length++;
-    Entity *entity = find_loosely(scope, copy_string(scope->ctx, text, length));
-    const char *at = text + length;
-    *count = 0;
-    if (!entity || !*at) return entity;
-    if (*at == ' ') { /* a unit, as in `mass (kg)` */
-        at += strspn(at, " ");
-        return (*at == '(' && ends_with(at, ")")) || (*at == '[' && ends_with(at, "]")) ? entity
-                                                                                        : NULL;
-    }
-    while (*at == (*count ? ',' : '[') && *count < MOST_INDICES) {
-        at++;
-        tuple[(*count)++] = take_subscript(scope, &at);
-    }
-    return *count && strcmp(at, "]") == 0 ? entity : NULL;
-}
-
 static bool lacks_data(const Entity *entity) {
     return entity && !entity->arity && !entity->definition && !entity->pinned_whole &&
            !entity->given.cells.count;
@@ -120,8 +61,22 @@ static bool lacks_data(const Entity *entity) {
 
 static const Syntax *set_in(const Syntax *item) { return is_binding(item) ? item->b : item; }
 
+bool add_from_table(Scope *scope, Set *set, const Atom *tuple, int dimension, Labels *labels,
+                    Place place) {
+    if (!set_add(scope->ctx, set, tuple)) return false;
+    if (dimension == 1 && atom_is_string(*tuple))
+        doubt_label(labels, ITEM(scope->model->strings.strings, atom_string(*tuple)), place);
+    return true;
+}
+
+/* The sets that take their members from subscripts. */
+typedef struct {
+    StringSet names;
+    LIST(Labels) labels;
+} MadeSets;
+
 /* A set with a default keeps it, since a table may give only some of its members' values. */
-static void add_to_sets(Scope *scope, const Mention *mention, const Atom *tuple, StringSet *made) {
+static void add_to_sets(Scope *scope, const Mention *mention, const Atom *tuple, MadeSets *made) {
     const Syntax *domain = mention->entity->declaration->a;
     if (!domain || domain->is_literal) return;
     int first = 0;
@@ -129,29 +84,52 @@ static void add_to_sets(Scope *scope, const Mention *mention, const Atom *tuple,
         const Syntax *set = set_in(*item);
         if (set->kind == SYN_NAME && lacks_data(set->entity) && !set->entity->fallback) {
             give_set(scope, set->entity, &(Atom){0}, mention->place);
-            string_add(scope->ctx, made, set->text);
+            string_add(scope->ctx, &made->names, set->text);
+            PUSH(scope->ctx, made->labels, (Labels){scope->ctx, "member"});
         }
-        if (set->kind == SYN_NAME && first + set->dimension <= mention->entity->arity &&
-            string_find(made, set->text, strlen(set->text)) >= 0)
-            set_add(scope->ctx, ITEM(set->entity->given.cells, 0).value.set, tuple + first);
+        const int k =
+            set->kind == SYN_NAME ? string_find(&made->names, set->text, strlen(set->text)) : -1;
+        if (k >= 0 && first + set->dimension <= mention->entity->arity)
+            add_from_table(scope, ITEM(set->entity->given.cells, 0).value.set, tuple + first,
+                           set->dimension, &ITEM(made->labels, k), mention->place);
         first += max_int(set->dimension, 1);
     }
 }
 
-/* A set gets the members 1 to `size`, and the end of a range such as 0..n what makes it so long. */
-static void make_size(Scope *scope, const Syntax *set, int size, Place place) {
-    if (set->kind == SYN_NAME && set->entity && set->entity->definition && !set->entity->arity) {
-        if (set->entity->definition->kind == SYN_RANGE)
-            make_size(scope, set->entity->definition, size, place);
-    } else if (set->kind == SYN_NAME && lacks_data(set->entity) && !set->entity->fallback &&
-               set->dimension == 1) {
+/* A set gets the members 1 to `size`, and the end of a range such as 0..n what makes it so long.
+ * False if the size is known already. */
+static bool make_size(Scope *scope, const Syntax *set, int size, Place place) {
+    if (set->kind == SYN_NAME && set->entity && set->entity->definition && !set->entity->arity)
+        return set->entity->definition->kind == SYN_RANGE &&
+               make_size(scope, set->entity->definition, size, place);
+    if (set->kind == SYN_NAME && lacks_data(set->entity) && !set->entity->fallback &&
+        set->dimension == 1) {
         Set *members = give_set(scope, set->entity, &(Atom){0}, place);
         for (int k = 1; k <= size; k++) set_add(scope->ctx, members, &(Atom){atom_of_number(k)});
-    } else if (set->kind == SYN_RANGE && !set->c && set->a->kind == SYN_NUMBER &&
-               set->b->kind == SYN_NAME && lacks_data(set->b->entity) &&
-               set->b->entity->kind == ENTITY_PARAMETER) {
-        give(scope, set->b->entity, &(Atom){0}, number_value(set->a->number + size - 1), place);
+        return true;
     }
+    if (set->kind != SYN_RANGE || set->c || set->a->kind != SYN_NUMBER ||
+        set->b->kind != SYN_NAME || !lacks_data(set->b->entity) ||
+        set->b->entity->kind != ENTITY_PARAMETER)
+        return false;
+    give(scope, set->b->entity, &(Atom){0}, number_value(set->a->number + size - 1), place);
+    return true;
+}
+
+void warn_of_numeric_heading(Context *ctx, const Entity *entity, Place place) {
+    warn(ctx, place, "this is taken as a value, not as a heading; head the column '%s' to be sure",
+         entity->name);
+}
+
+/* Where the model knows the size, a heading among the values cannot go unnoticed. */
+static void make_sizes(Scope *scope, const DataArray *array) {
+    const Syntax *domain = array->entity->declaration->a;
+    if (!domain || domain->is_literal || domain->items.count != array->shape.count) return;
+    for (int axis = 0; axis < array->shape.count; axis++)
+        if (make_size(scope, set_in(domain->items.items[axis]), array->shape.items[axis],
+                      array->place) &&
+            array->may_begin_with_heading)
+            warn_of_numeric_heading(scope->ctx, array->entity, array->place);
 }
 
 static void place_array(Scope *scope, const DataArray *array) {
@@ -184,21 +162,13 @@ static void place_array(Scope *scope, const DataArray *array) {
 
 void settle_gifts(Gifts *gifts) {
     Scope *scope = gifts->scope;
-    StringSet made = {0};
+    MadeSets made = {0};
     int first = 0;
     EACH (Mention, mention, gifts->mentions) {
         if (mention->entity->arity)
             add_to_sets(scope, mention, gifts->subscripts.items + first, &made);
         first += mention->entity->arity;
     }
-    EACH (DataArray, array, gifts->arrays) {
-        const Syntax *domain = array->entity->declaration->a;
-        for (int axis = 0;
-             domain && domain->items.count == array->shape.count && axis < array->shape.count;
-             axis++)
-            if (!domain->is_literal)
-                make_size(scope, set_in(domain->items.items[axis]), array->shape.items[axis],
-                          array->place);
-    }
+    EACH (DataArray, array, gifts->arrays) make_sizes(scope, array);
     EACH (DataArray, array, gifts->arrays) place_array(scope, array);
 }

@@ -1,7 +1,9 @@
 /* JSON as data: an object by names, in which objects give subscripts, and arrays follow the order of the sets. */
 #include "read/data/data.h"
 
+#include "read/decode.h"
 #include "support/decimal.h"
+#include "support/doubts.h"
 #include "support/rational.h"
 
 #include <jansson.h>
@@ -21,9 +23,14 @@ static _Noreturn void refuse(const Reader *r, const char *wanted) {
                    format(r->ctx, "'%s' needs %s here", r->entity->name, wanted));
 }
 
+/* Escapes have hidden its characters from the file's decoding. */
+static Value text_value(const Reader *r, const char *text) {
+    return string_value(r->scope, decoded_string(r->ctx, text));
+}
+
 /* The parser gives doubles, and the shortest digits of one are as a rule those that were written. */
 static Value item_of(const Reader *r, const json_t *item) {
-    if (json_is_string(item)) return string_value(r->scope, json_string_value(item));
+    if (json_is_string(item)) return text_value(r, json_string_value(item));
     if (json_is_boolean(item)) return number_value(json_is_true(item));
     if (!json_is_number(item)) refuse(r, "a number or a string");
     char digits[DECIMAL_ROOM];
@@ -45,7 +52,7 @@ static Atom atom_of_key(const Reader *r, const char *key) {
     double number;
     if (read_decimal(key, strlen(key), &number))
         return atom_of_number(as_read(r->ctx, number, key, strlen(key), r->place));
-    return to_atom(r->scope, string_value(r->scope, key), r->place);
+    return to_atom(r->scope, text_value(r, key), r->place);
 }
 
 /* A key is always a string, so a member that spells a number is that number everywhere. */
@@ -123,6 +130,24 @@ static Place next_key(const Source *source, const char **at) {
     return (Place){source->base + (key ? (uint32_t)(key - source->text) : 0), (uint32_t)length};
 }
 
+/* The position is that of the byte after the fault. */
+static _Noreturn void refuse_text(Context *ctx, const Source *source, const json_error_t *error) {
+    uint32_t at = (uint32_t)max_int(error->position - 1, 0);
+    while (at && !character_length(source->text + at)) at--;
+    const char *text = source->text + at;
+    const char *advice = strstr(error->text, "near 'NaN'")
+                             ? "for a value that is missing, write null"
+                         : strstr(error->text, "near 'Inf") || strstr(error->text, "near '-'")
+                             ? "for no limit, write the string \"Infinity\" or \"-Infinity\""
+                         : *text == '/' || *text == '#' ? "JSON has no comments"
+                         : *text == '\'' || code_point(text) == U'“'
+                             ? "JSON's strings stand between straight double quotes"
+                             : NULL;
+    fail_with_note(ctx,
+                   (Place){source->base + at, (uint32_t)max_int((int)character_length(text), 1)},
+                   format(ctx, "this is not JSON: %s", error->text), NOWHERE, advice);
+}
+
 static void free_json(void *root) { json_decref(root); }
 
 void read_json(Gifts *gifts, const Source *source) {
@@ -130,19 +155,18 @@ void read_json(Gifts *gifts, const Source *source) {
     json_error_t error;
     json_t *root = json_loadb(source->text, source->length,
                               JSON_REJECT_DUPLICATES | JSON_DECODE_INT_AS_REAL, &error);
-    if (!root)
-        fail(r.ctx, (Place){source->base + (uint32_t)max_int(error.position - 1, 0), 1},
-             "this is not JSON: %s", error.text);
+    doubt_code_page(r.ctx, (Place){source->base, source->length});
+    if (!root) refuse_text(r.ctx, source, &error);
     context_defer(r.ctx, free_json, root);
     if (!json_is_object(root))
         fail(r.ctx, (Place){source->base, 1},
              "data in JSON is an object, by the names of sets and parameters");
     const char *text = strchr(source->text, '{') + 1;
     for (void *at = json_object_iter(root); at; at = json_object_iter_next(root, at)) {
-        const char *key = json_object_iter_key(at);
+        const char *key = decoded_string(r.ctx, json_object_iter_key(at));
         int known;
         r.place = next_key(source, &text);
-        r.entity = find_member(r.scope, key, r.tuple, &known);
+        r.entity = find_member(&gifts->headings, key, r.tuple, &known);
         if (!r.entity) r.entity = find_declared(r.scope, key, r.place);
         if (known > r.entity->arity)
             refuse(&r, format(r.ctx, "at most %d subscripts", r.entity->arity));

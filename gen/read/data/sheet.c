@@ -3,8 +3,6 @@
 
 #include "model/resolve.h"
 
-#include <strings.h>
-
 const char *cell_text(const Sheet *s, CsvCell cell) {
     return copy_string(s->ctx, cell.text, cell.length);
 }
@@ -12,7 +10,8 @@ const char *cell_text(const Sheet *s, CsvCell cell) {
 Entity *entity_named_in(const Sheet *s, int column) {
     Atom tuple[MOST_INDICES];
     int count;
-    Entity *entity = find_member(s->scope, cell_text(s, csv_cell(&s->csv, column)), tuple, &count);
+    Entity *entity =
+        find_member(&s->gifts->headings, cell_text(s, csv_cell(&s->csv, column)), tuple, &count);
     return entity && !count && entity->kind <= ENTITY_VARIABLE ? entity : NULL;
 }
 
@@ -46,13 +45,21 @@ bool next_row_within(Sheet *s, int width) {
     return true;
 }
 
-int subscript_named(const Entity *entity, const char *heading) {
+const char *subscript_name(const Entity *entity, int k, bool is_of_set) {
     const Syntax *domain = entity->declaration->a;
+    if (!domain || domain->items.count != entity->arity) return NULL;
+    const Syntax *item = domain->items.items[k], *set = is_binding(item) ? item->b : item;
+    if (is_of_set) return set->kind == SYN_NAME ? set->text : NULL;
+    return is_binding(item) ? item->a->text : NULL;
+}
+
+int subscript_named(const Sheet *s, const Entity *entity, const char *heading) {
     int found = -1;
-    for (int k = 0; domain && domain->items.count == entity->arity && k < entity->arity; k++) {
-        const Syntax *item = domain->items.items[k], *set = is_binding(item) ? item->b : item;
-        if (!(set->kind == SYN_NAME && strcasecmp(set->text, heading) == 0) &&
-            !(is_binding(item) && item->a->text && strcasecmp(item->a->text, heading) == 0))
+    for (int k = 0; k < entity->arity; k++) {
+        const char *set = subscript_name(entity, k, true),
+                   *index = subscript_name(entity, k, false);
+        if (!(set && are_alike(&s->gifts->headings, set, heading)) &&
+            !(index && are_alike(&s->gifts->headings, index, heading)))
             continue;
         if (found >= 0) return -1;
         found = k;

@@ -48,6 +48,16 @@ static void require(Data *d, int kind, const char *what) {
     if (!accept_token(d, kind)) fail(d->ctx, d->token.place, "expected %s in this data", what);
 }
 
+/* read/tidy.c leaves a no-break space only where it may stand between thousands. */
+static double number_in(const Data *d, Place place) {
+    const char *after =
+        (const char *)d->scanner.text + (place.start - d->scanner.base) + place.length;
+    if (after[0] == '\xC2' && after[1] == '\xA0')
+        warn(d->ctx, place,
+             "the no-break space after this parts two numbers; thousands have no separator");
+    return number_at(d->ctx, place);
+}
+
 static Value take_item(Data *d) {
     if (d->token.kind == TOKEN_SEMICOLON)
         fail(d->ctx, d->token.place, "the data ends in the middle of a record; an item is missing");
@@ -56,7 +66,7 @@ static Value take_item(Data *d) {
                down = at_word(d, "-Infinity");
     const Token token = advance(d);
     if (up || down) return number_value(up ? HUGE_VAL : -HUGE_VAL);
-    if (token.kind == TOKEN_NUMBER) return number_value(number_at(d->ctx, token.place));
+    if (token.kind == TOKEN_NUMBER) return number_value(number_in(d, token.place));
     if (token.kind == TOKEN_STRING) return string_value(d->scope, string_at(d->ctx, token.place));
     return string_value(d->scope, source_excerpt(d->ctx, token.place, token.place.length));
 }

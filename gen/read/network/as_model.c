@@ -154,3 +154,15 @@ Model *model_from_network(Network *n, const ReadRequest *request) {
     model->objective_family = family_over(&b, "total", set_unit(ctx), 0);
     return model;
 }
+
+void require_graph_numbers(Context *ctx, const Model *model) {
+    const double *lower = NULL;
+    EACH (Family, family, model->input_families) {
+        const double *values = model->inputs.items + family->first;
+        const bool are_capacities = strcmp(family->name, "capacity") == 0;
+        if (strcmp(family->name, "lower") == 0) lower = values;
+        for (int k = 0; k < family->count; k++)
+            if (are_capacities) usable_capacity(ctx, lower ? lower[k] : 0, values[k], NOWHERE);
+            else exact_number(ctx, values[k], NOWHERE);
+    }
+}

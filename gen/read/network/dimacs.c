@@ -65,13 +65,16 @@ static inline double take_number(Dimacs *d) {
     }
     double value;
     const size_t length = take_word(d);
-    if (!read_decimal(d->word, length, &value)) refuse_word(d, "a number");
-    return as_read(d->n->ctx, value, d->word, length, word_place(d));
+    if (read_short_decimal(d->word, length, &value))
+        return as_read(d->n->ctx, value, d->word, length, word_place(d));
+    if (!read_typeset_decimal(d->n->ctx, d->word, length, word_place(d), &value))
+        refuse_word(d, "a number");
+    return value;
 }
 
 static double take_exact(Dimacs *d) {
     const double value = take_number(d);
-    return exact_number(d->n, value, word_place(d));
+    return exact_number(d->n->ctx, value, word_place(d));
 }
 
 static int take_count(Dimacs *d, int least, int most, const char *what) {
@@ -141,7 +144,7 @@ static void read_arc_line(Dimacs *d) {
     if (n->lower) n->lower[a] = take_exact(d);
     if (n->upper) {
         const double capacity = take_number(d);
-        n->upper[a] = usable_capacity(n, n->lower ? n->lower[a] : 0, capacity, word_place(d));
+        n->upper[a] = usable_capacity(n->ctx, n->lower ? n->lower[a] : 0, capacity, word_place(d));
     }
     if (n->cost) n->cost[a] = take_exact(d);
     if (n->kind == LARGEST_MATCHING && !ends_word(d->at[strspn(d->at, " \t")])) take_number(d);

@@ -3,9 +3,8 @@
 
 #include "read/csv.h"
 #include "read/file.h"
+#include "read/labels.h"
 #include "support/rational.h"
-
-#include <ctype.h>
 
 typedef enum { FROM, TO, COST, CAPACITY, LOWER_BOUND, ROLES } ColumnRole;
 enum { ABSENT = -1, MOST_TITLE_ROWS = 20 };
@@ -33,7 +32,7 @@ static bool finds_named_columns(EdgeList *e) {
 }
 
 static bool has_number_after_ends(const Csv *csv) {
-    return csv_looks_like_number(csv_cell(csv, 2));
+    return csv_looks_like_amount(csv_cell(csv, 2));
 }
 
 /* Without the usual words, the ends are the first two columns. A heading then shows in a third that is
@@ -66,12 +65,10 @@ static bool finds_heading(EdgeList *e) {
 }
 
 static void warn_of_unused(const EdgeList *e, const Ints *columns) {
-    Csv ahead = e->csv;
-    ahead.cells.items = NULL;
-    ahead.cells.count = ahead.cells.capacity = 0;
+    Csv ahead = csv_ahead(&e->csv);
     csv_next_row(&ahead);
     EACH (int, k, *columns)
-        if (csv_looks_like_number(csv_cell(&ahead, *k)))
+        if (csv_looks_like_amount(csv_cell(&ahead, *k)))
             warn(e->n->ctx, e->csv.cells.items[*k].place,
                  "this column is ignored; one that counts is named cost, capacity or lower");
 }
@@ -134,7 +131,7 @@ static double number_in(EdgeList *e, ColumnRole role, double otherwise) {
     const CsvCell cell = csv_cell(&e->csv, e->column[role]);
     if (e->column[role] == ABSENT || (!cell.length && role != COST)) return otherwise;
     const double value = csv_number(&e->csv, cell);
-    return role == CAPACITY ? value : exact_number(e->n, value, cell.place);
+    return role == CAPACITY ? value : exact_number(e->n->ctx, value, cell.place);
 }
 
 static void read_arc_row(EdgeList *e, StringSet *head_names) {
@@ -155,42 +152,21 @@ static void read_arc_row(EdgeList *e, StringSet *head_names) {
              "max-flow takes no lower bounds");
     if (n->upper)
         n->upper[a] = usable_capacity(
-            n, lower,
+            n->ctx, lower,
             number_in(e, CAPACITY, n->lower || e->column[CAPACITY] != ABSENT ? HUGE_VAL : 1),
             csv_cell(&e->csv, e->column[CAPACITY]).place);
 }
 
-/* A name without its letter case, blanks, full stops and Western accents. */
-static void add_plain_spelling(Text *out, const char *name) {
-    static const char latin[] = "aaaaaa?ceeeeiiii?nooooo?ouuuuy??";
-    for (const unsigned char *c = (const unsigned char *)name; *c; c++) {
-        if (*c == 0xCC && c[1]) c++; /* an accent of its own */
-        else if (*c == 0xC3 && c[1] && latin[c[1] % 32] != '?')
-            text_add_bytes(out, &latin[*++c % 32], 1);
-        else if (*c != ' ' && (*c != '.' || c[1]))
-            text_add_bytes(out, &(char){(char)tolower(*c)}, 1);
-    }
-}
-
-static void warn_of_twins(const Network *n) {
-    StringSet spellings = {0};
-    Ints owners = {0};
-    Text plain = {.ctx = n->ctx};
-    for (int v = 0; v < n->names.strings.count; v++) {
-        plain.length = 0;
-        add_plain_spelling(&plain, n->names.strings.items[v]);
-        if (plain.length < 3) continue;
-        const int known = string_intern(n->ctx, &spellings, plain.bytes, plain.length);
-        if (known == owners.count) {
-            PUSH(n->ctx, owners, v);
-            continue;
+static void doubt_nodes(const Network *n) {
+    Labels labels = {n->ctx, "node"};
+    bool *is_met = NEW_ARRAY(n->ctx, bool, n->names.strings.count);
+    for (int a = 0; a < n->arcs; a++)
+        for (int end = 0; end < 2; end++) {
+            const int v = end ? n->head[a] : n->tail[a];
+            if (!is_met[v]) doubt_label(&labels, n->names.strings.items[v], arc_place(n, a));
+            is_met[v] = true;
         }
-        int a = 0;
-        while (n->tail[a] != v && n->head[a] != v) a++;
-        warn(n->ctx, arc_place(n, a), "'%s' and '%s' are taken for two nodes",
-             n->names.strings.items[v], n->names.strings.items[ITEM(owners, known)]);
-        return;
-    }
+    release(n->ctx, is_met);
 }
 
 static void join_sides(Network *n, const StringSet *right) {
@@ -233,8 +209,9 @@ static void read_supplies(Network *n, const Source *source) {
         is_given[v] = true;
         for (int k = 0; k < 2; k++) {
             const double amount =
-                amounts[k].length ? exact_number(n, csv_number(&csv, amounts[k]), amounts[k].place)
-                                  : 0;
+                amounts[k].length
+                    ? exact_number(n->ctx, csv_number(&csv, amounts[k]), amounts[k].place)
+                    : 0;
             if (is_exact_mode(n->ctx) && amount != 0 && n->supply[v] != 0 &&
                 !(stands_for_itself(amount) && stands_for_itself(n->supply[v])))
                 fail(n->ctx, amounts[k].place,
@@ -257,8 +234,9 @@ void read_edge_list(Network *n, const Source *source, const ReadRequest *request
     while (csv_next_row(&e.csv)) read_arc_row(&e, has_sides ? &right : &n->names);
     if (!n->arcs) fail(n->ctx, e.heading, "the edge list has no arcs");
     if (has_sides) join_sides(n, &right);
-    warn_of_twins(n);
+    doubt_nodes(n);
     n->nodes = n->names.strings.count;
     if (n->kind == CHEAPEST_FLOW) n->supply = NEW_ARRAY(n->ctx, double, n->nodes);
-    if (request->files.count > 1) read_supplies(n, read_file(n->ctx, request->files.items[1]));
+    if (request->files.count > 1)
+        read_supplies(n, read_file(n->ctx, request->files.items[1], request->code_page));
 }

@@ -2,45 +2,48 @@
 #include "read/network/graph_file.h"
 
 #include "read/file.h"
+#include "read/formats.h"
 #include "support/decimal.h"
 #include "support/heap.h"
 #include "support/rational.h"
+#include "support/unicode.h"
 #include "templates/network/network.h"
 
-#include <strings.h>
-
-static bool is_edge_list(const char *format) {
-    return !strcasecmp(format, "csv") || !strcasecmp(format, "tsv");
-}
+enum { LONGEST_NUMBER = 400 };
 
 bool is_graph_file(Context *ctx, const ReadRequest *request) {
-    static const char *const dimacs[] = {"min", "max", "asn", "gr", "dimacs"};
-    const char *format = model_format(ctx, request);
-    for (int k = 0; k < COUNT_OF(dimacs); k++)
-        if (strcasecmp(format, dimacs[k]) == 0) return true;
-    return is_edge_list(format);
+    return format_of_file(ctx, request, 0)->read_graph != NULL;
 }
 
-double exact_number(const Network *network, double value, Place place) {
+bool read_typeset_decimal(Context *ctx, const char *text, size_t length, Place place,
+                          double *value) {
+    char digits[LONGEST_NUMBER];
+    if (length >= sizeof digits) return false;
+    length = respell_number(text, length, digits);
+    if (!read_decimal(digits, length, value)) return false;
+    *value = as_read(ctx, *value, digits, length, place);
+    return true;
+}
+
+double exact_number(Context *ctx, double value, Place place) {
     if (!(fabs(value) < OG_EXACT_BELOW))
-        fail(network->ctx, place,
+        fail(ctx, place,
              "this number would overflow: costs, supplies and lower bounds are exact below 2^53 = "
              "9007199254740992");
     return value;
 }
 
-double usable_capacity(const Network *network, double lower, double capacity, Place place) {
+double usable_capacity(Context *ctx, double lower, double capacity, Place place) {
     if (capacity < lower && lower == 0)
-        fail(network->ctx, place,
-             "a capacity cannot be negative; for an arc without a limit, write inf");
+        fail(ctx, place, "a capacity cannot be negative; for an arc without a limit, write inf");
     if (capacity < lower)
-        fail(network->ctx, place, "this capacity is below the arc's lower bound, %s",
-             number_string(network->ctx, lower));
+        fail(ctx, place, "this capacity is below the arc's lower bound, %s",
+             number_string(ctx, lower));
     return capacity < OG_NO_BOUND ? capacity : HUGE_VAL;
 }
 
 static int terminal_named(const Network *n, const char *option, const char *name) {
-    const int v = find_node(n, name);
+    const int v = find_node(n, decoded_string(n->ctx, name));
     if (v != NO_SUCH_NODE) return v;
     Suggestion nearest = {.word = name};
     EACH (const char *, each, n->names.strings) suggest(&nearest, *each);
@@ -92,12 +95,11 @@ static double *array_named(const Network *n, const char *word, size_t length) {
 static void apply_to_network(Network *n, const char *setting) {
     const char *equals = strrchr(setting, '='), *open = setting + strcspn(setting, "[=");
     double value;
-    if (!equals || !read_decimal(equals + 1, strlen(equals + 1), &value) ||
+    if (!equals || !read_typeset_decimal(n->ctx, equals + 1, strlen(equals + 1), NOWHERE, &value) ||
         (open < equals && equals[-1] != ']'))
         fail_command(n->ctx,
                      "--set takes NAME=NUMBER or NAME[SUBSCRIPTS]=NUMBER for a graph, not '%s'",
                      setting);
-    value = as_read(n->ctx, value, equals + 1, strlen(equals + 1), NOWHERE);
     double *array = array_named(n, setting, (size_t)(open - setting));
     const bool is_node = array == n->supply;
     Text name = {.ctx = n->ctx};
@@ -107,7 +109,7 @@ static void apply_to_network(Network *n, const char *setting) {
         if (open < equals &&
             !names_member(n, &name, open + 1, (size_t)(equals - open - 2), is_node, k))
             continue;
-        array[k] = array == n->upper ? value : exact_number(n, value, NOWHERE);
+        array[k] = array == n->upper ? value : exact_number(n->ctx, value, NOWHERE);
         count++;
     }
     if (!count && open < equals)
@@ -148,23 +150,26 @@ static void mark_optional_nodes(Network *n) {
 }
 
 Network *read_network(Context *ctx, const ReadRequest *request) {
-    const bool is_table = is_edge_list(model_format(ctx, request));
+    const Format *kind = format_of_file(ctx, request, 0);
+    const bool is_table = kind->read_data != NULL;
     if (request->files.count > 1 + is_table)
         fail_command(ctx, "%s",
                      is_table ? "an edge list takes one more file at most, with the supplies"
                               : "a DIMACS file takes no data file");
     if (request->inputs.count)
         fail_command(ctx, "a graph's numbers are inputs already, so it takes no --input");
-    const Source *source = read_file(ctx, request->files.items[0]);
+    const Source *source = read_file(ctx, request->files.items[0], request->code_page);
     if (source->length > 400000) prefer_huge_pages();
     Network *n = NEW(ctx, Network);
     *n = (Network){ctx, {source->base, 1}, .source = NO_SUCH_NODE, .target = NO_SUCH_NODE};
-    (is_table ? read_edge_list : read_dimacs)(n, source, request);
+    kind->read_graph(n, source, request);
     if (request->is_undirected) add_opposite_arcs(n);
     take_terminals(n, request);
     if (n->role) mark_optional_nodes(n);
-    EACH (const char *, setting, request->settings) apply_to_network(n, *setting);
+    EACH (const char *, setting, request->settings)
+        apply_to_network(n, decoded_string(ctx, *setting));
     for (int a = 0; a < n->arcs && n->upper && request->settings.count; a++)
-        n->upper[a] = usable_capacity(n, n->lower ? n->lower[a] : 0, n->upper[a], arc_place(n, a));
+        n->upper[a] =
+            usable_capacity(n->ctx, n->lower ? n->lower[a] : 0, n->upper[a], arc_place(n, a));
     return n;
 }

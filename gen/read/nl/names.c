@@ -2,6 +2,7 @@
 #include "read/nl/names.h"
 
 #include "read/file.h"
+#include "support/doubts.h"
 #include "support/hash.h"
 
 #include <string.h>
@@ -16,11 +17,13 @@ static const char *path_beside(Context *ctx, const char *path, const char *exten
                   extension);
 }
 
-const char **read_nl_names(Context *ctx, const char *model_path, const char *extension, int fewest,
-                           int most) {
+const char **read_nl_names(const Scanner *s, const char *model_path, const char *extension,
+                           int fewest, int most) {
+    Context *ctx = s->ctx;
     const char *path = path_beside(ctx, model_path, extension);
     if (!path || access(path, F_OK) != 0) return NULL;
-    const Source *source = read_file(ctx, path);
+    const Source *source = read_file(ctx, path, s->code_page);
+    doubt_code_page(ctx, (Place){source->base, source->length});
     StringSet names = {0};
     EACH (int, start, source->line_starts) {
         const char *name = source->text + *start + strspn(source->text + *start, " \t");

@@ -2,11 +2,11 @@
 #ifndef OPTGEN_NL_NAMES_H
 #define OPTGEN_NL_NAMES_H
 
-#include "support/context.h"
+#include "read/nl/scanner.h"
 
 /* From `fewest` to `most` names. NULL if there is no such file; also, after a warning, if it does
  * not fit the model. */
-const char **read_nl_names(Context *ctx, const char *model_path, const char *extension, int fewest,
-                           int most);
+const char **read_nl_names(const Scanner *s, const char *model_path, const char *extension,
+                           int fewest, int most);
 
 #endif

@@ -118,10 +118,10 @@ Model *read_nl_model(Scanner *s, const char *path, const NlHeader *header, int o
     const Segments found = read_nl_segments(s, header, &model->graph);
     const int constraints = header->constraints + header->logicals,
               rows = constraints + header->objectives;
-    const char **row_names = read_nl_names(ctx, path, "row", rows, rows);
+    const char **row_names = read_nl_names(s, path, "row", rows, rows);
     add_variables(
         model, header, &found,
-        read_nl_names(ctx, path, "col", header->variables, header->variables + header->defined));
+        read_nl_names(s, path, "col", header->variables, header->variables + header->defined));
     add_defined_variables(model, header, &found);
     add_constraints(model, header, &found, row_names);
     if (objective >= 0)
@@ -132,8 +132,9 @@ Model *read_nl_model(Scanner *s, const char *path, const NlHeader *header, int o
     return model;
 }
 
-Model *read_nl(const char *path, Text bytes) {
+Model *read_nl(const char *path, Text bytes, const char *code_page) {
     Scanner s = scanner_for(path, bytes);
+    s.code_page = code_page;
     const NlHeader header = read_nl_header(&s);
     return read_nl_model(&s, path, &header, header.objectives ? 0 : -1);
 }

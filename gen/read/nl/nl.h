@@ -6,7 +6,7 @@
 #include "read/nl/header.h"
 
 /* With the first objective. Variables and constraints keep their numbers, and logic comes last. */
-Model *read_nl(const char *path, Text bytes);
+Model *read_nl(const char *path, Text bytes, const char *code_page);
 /* The same from a scanner that is past the header, with any objective, or with -1 none. */
 Model *read_nl_model(Scanner *s, const char *path, const NlHeader *header, int objective);
 

@@ -13,12 +13,15 @@ static Text header_of(Text bytes) {
     size_t length = 0;
     for (int lines = 0; lines < NL_HEADER_LINES && length < bytes.length;)
         lines += bytes.bytes[length++] == '\n';
-    return (Text){bytes.ctx, copy_string(bytes.ctx, bytes.bytes, length), length, length + 1};
+    Text header = {.ctx = bytes.ctx};
+    text_add_bytes(&header, bytes.bytes, length);
+    return header;
 }
 
 Scanner scanner_for(const char *path, Text bytes) {
     const bool is_binary = bytes.bytes[0] == 'b';
-    const Source *source = source_of_bytes(path, is_binary ? header_of(bytes) : bytes);
+    const Source *source =
+        source_of_bytes((Decoder){name_of_file(path)}, is_binary ? header_of(bytes) : bytes);
     const char *first = is_binary ? bytes.bytes : source->text;
     const char *end = first + (is_binary ? bytes.length : source->length);
     return (Scanner){bytes.ctx, source, first, first, end, first, first};

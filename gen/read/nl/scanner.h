@@ -13,6 +13,7 @@ typedef struct {
     const char *field, *field_end; /* the last one read */
     bool is_binary;                /* from here on */
     bool is_big_endian;
+    const char *code_page; /* of the files of names beside it, or NULL */
 } Scanner;
 
 Scanner scanner_for(const char *path, Text bytes);

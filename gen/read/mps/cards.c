@@ -1,16 +1,18 @@
 /* Only the fixed format allows blanks in names, so a file counts as fixed only if all of its lines
- * keep to the columns. Blank fields are dropped in both formats. */
-#include "read/cards.h"
+ * keep to the columns. A program counts those in bytes, and an editor in characters and tab stops,
+ * so a line may do either. Blank fields are dropped in both formats. */
+#include "read/mps/cards.h"
 
 #include "support/decimal.h"
 #include "support/rational.h"
+#include "support/unicode.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
-enum { LONGEST_NUMBER = 400, SEQUENCE_COLUMN = 72 };
+enum { LONGEST_NUMBER = 400, SEQUENCE_COLUMN = 72, TAB_STOP = 8 };
 
 static const struct {
     int from, to;
@@ -31,23 +33,62 @@ static CardField field_at(const Deck *deck, const char *from, const char *to) {
     return (CardField){from, {deck->source->base + offset, (uint32_t)(to - from)}};
 }
 
-static CardField fixed_field(const Deck *deck, const char *line, int length, int k) {
-    return field_at(deck, line + min_int(fixed_fields[k].from, length),
-                    line + min_int(fixed_fields[k].to, length));
+/* A line without its comment, and the byte at which each of its columns begins. */
+typedef struct {
+    const char *text;
+    int start[SEQUENCE_COLUMN + 1];
+} Ruler;
+
+static Ruler ruler_for(const char *line, int length, bool counts_bytes) {
+    Ruler ruler = {line};
+    for (int column = 0, at = 0; column <= SEQUENCE_COLUMN; column++) {
+        /* A `$` at the start of the third or the fifth field begins a comment. */
+        if (at < length && line[at] == '$' &&
+            (column == fixed_fields[2].from || column == fixed_fields[4].from))
+            length = at;
+        ruler.start[column] = at;
+        if (at >= length) continue;
+        if (counts_bytes) at++;
+        else if (line[at] != '\t' || (column + 1) % TAB_STOP == 0)
+            at += (int)character_length(line + at);
+    }
+    return ruler;
 }
 
-/* A `$` at the start of the third or the fifth field begins a comment. */
-static int before_comment(const char *line, int length) {
-    for (int k = 2; k <= 4; k += 2)
-        if (length > fixed_fields[k].from && line[fixed_fields[k].from] == '$')
-            return fixed_fields[k].from;
-    return min_int(length, SEQUENCE_COLUMN);
+static CardField fixed_field(const Deck *deck, const Ruler *ruler, int k) {
+    return field_at(deck, ruler->text + ruler->start[fixed_fields[k].from],
+                    ruler->text + ruler->start[fixed_fields[k].to]);
 }
 
+static bool keeps_to_columns(const Deck *deck, const Ruler *ruler) {
+    for (int k = 0, column = 0; k <= MOST_FIELDS; k++) {
+        const int next = k < MOST_FIELDS ? fixed_fields[k].from : SEQUENCE_COLUMN;
+        for (int at = ruler->start[column]; at < ruler->start[next]; at++)
+            if (!is_blank(ruler->text[at])) return false;
+        if (k == MOST_FIELDS) break;
+        const CardField field = fixed_field(deck, ruler, k);
+        if (memchr(field.text, '\t', field.place.length)) return false;
+        column = fixed_fields[k].to;
+    }
+    return true;
+}
+
+/* False if the line keeps to the columns in neither way. */
+static bool finds_ruler(const Deck *deck, const char *line, int length, Ruler *ruler) {
+    *ruler = ruler_for(line, length, true);
+    if (!memchr(line, '\t', (size_t)ruler->start[SEQUENCE_COLUMN]) && keeps_to_columns(deck, ruler))
+        return true;
+    *ruler = ruler_for(line, length, false);
+    return keeps_to_columns(deck, ruler);
+}
+
+/* A sense or an objective's name may stand anywhere on its line. */
 static void cut_by_columns(const Deck *deck, const char *line, int length, Card *card) {
+    Ruler ruler;
+    if (!finds_ruler(deck, line, length, &ruler)) return;
     card->count = 0;
     for (int k = 0; k < MOST_FIELDS; k++) {
-        const CardField field = fixed_field(deck, line, before_comment(line, length), k);
+        const CardField field = fixed_field(deck, &ruler, k);
         if (field.place.length) card->field[card->count++] = field;
     }
 }
@@ -72,13 +113,20 @@ static bool is_marker(const Card *card) {
     return card->count >= 2 && field_is(card->field[card->count - 2], "'MARKER'");
 }
 
+static int indentation(const char *line, const char *first) {
+    int column = 0;
+    for (; line < first && column < SEQUENCE_COLUMN; line++)
+        column += *line == '\t' ? TAB_STOP - column % TAB_STOP : 1;
+    return column;
+}
+
 bool next_card(Deck *deck, Card *card) {
     while (*deck->next) {
         const char *line = deck->next, *end = cut_at_blanks(deck, line, card);
         deck->next = *end ? end + 1 : end;
         if (!card->count || *line == '*') continue;
         card->is_indented = is_blank(*line);
-        card->skips_name = card->field[0].text - line >= fixed_fields[1].to;
+        card->skips_name = indentation(line, card->field[0].text) >= fixed_fields[1].to;
         card->place = field_at(deck, card->field[0].text, end).place;
         if (deck->is_fixed && card->is_indented && !is_marker(card))
             cut_by_columns(deck, line, (int)(end - line), card);
@@ -89,16 +137,6 @@ bool next_card(Deck *deck, Card *card) {
         if (card->count) return true;
     }
     return false;
-}
-
-static bool keeps_to_columns(const char *line, int length) {
-    length = before_comment(line, length);
-    for (int at = 0, k = 0; at < length; at++) {
-        if (k < MOST_FIELDS && at == fixed_fields[k].to) k++;
-        const bool is_between = k == MOST_FIELDS || at < fixed_fields[k].from;
-        if (line[at] == '\t' || (is_between && line[at] != ' ')) return false;
-    }
-    return true;
 }
 
 /* A short line of the free format may lie within one field, but then it lacks the others. */
@@ -115,9 +153,10 @@ Place first_free_line(const Source *source) {
         const char *line = card.field[0].text;
         while (line > deck.source->text && is_blank(line[-1])) line--;
         const int length = (int)(card.field[0].text - line) + (int)card.place.length;
-        if (!in_words && !keeps_to_columns(line, length)) return card.place;
-        if (in_columns && !fixed_field(&deck, line, length, 2).place.length) return card.place;
-        const CardField value = fixed_field(&deck, line, length, 3);
+        Ruler ruler;
+        if (!finds_ruler(&deck, line, length, &ruler) && !in_words) return card.place;
+        const CardField row = fixed_field(&deck, &ruler, 2), value = fixed_field(&deck, &ruler, 3);
+        if (in_columns && !(row.place.length && value.place.length)) return card.place;
         if (value.place.length && memchr(value.text, ' ', value.place.length)) return card.place;
     }
     return NOWHERE;
@@ -150,6 +189,8 @@ static bool has_gap(const char eight[8]) {
 
 /* A quick look that settles most files. */
 static bool may_have_spaced_name(const Source *source) {
+    if (ascii_length(source->text, source->length) < source->length || strchr(source->text, '\t'))
+        return true;
     const int *starts = source->line_starts.items, lines = source->line_starts.count;
     for (int k = 0; k < lines; k++) {
         char line[48];
@@ -179,28 +220,30 @@ const char *field_string(const Deck *deck, CardField field) {
 }
 
 /* NaN if it is none. Fortran writes the exponent with a D. */
-static double parse_number(CardField field) {
-    char digits[LONGEST_NUMBER + 1], *end;
-    const size_t length = field.place.length;
-    double value;
-    if (read_short_decimal(field.text, length, &value) && fabs(value) < 1e30) return value;
-    if (length > LONGEST_NUMBER) return NAN;
-    for (size_t k = 0; k < length; k++) {
-        const char c = field.text[k];
-        if (c == 'x' || c == 'X') return NAN;
-        digits[k] = (char)(c == 'D' || c == 'd' ? 'e' : c);
-    }
-    digits[length] = '\0';
-    value = strtod(digits, &end);
+static double parse_unusual_number(CardField field, char digits[LONGEST_NUMBER + 1]) {
+    char *end;
+    if (field.place.length > LONGEST_NUMBER) return NAN;
+    respell_number(field.text, field.place.length, digits);
+    if (strpbrk(digits, "xX")) return NAN;
+    for (char *exponent = digits; (exponent = strpbrk(exponent, "dD"));) *exponent = 'e';
+    const double value = strtod(digits, &end);
     return *end ? NAN : fabs(value) >= 1e30 ? copysign(HUGE_VAL, value) : value;
 }
 
-bool field_is_number(CardField field) { return !isnan(parse_number(field)); }
+bool field_is_number(CardField field) {
+    char digits[LONGEST_NUMBER + 1];
+    return !isnan(parse_unusual_number(field, digits));
+}
 
 double field_number(const Deck *deck, CardField field) {
-    const double value = parse_number(field);
+    char digits[LONGEST_NUMBER + 1];
+    double value;
+    if (read_short_decimal(field.text, field.place.length, &value) && fabs(value) < 1e30 &&
+        !is_exact_mode(deck->ctx))
+        return value;
+    value = parse_unusual_number(field, digits);
     if (isnan(value))
         fail(deck->ctx, field.place, "expected a number, not '%s'", field_string(deck, field));
     if (!is_exact_mode(deck->ctx) || isinf(value)) return value;
-    return handle_of_text(deck->ctx, field_string(deck, field), field.place);
+    return handle_of_text(deck->ctx, digits, field.place);
 }
