@@ -132,7 +132,7 @@ class PastedText(Files):
     def test_what_has_one_meaning(self):
         for text, wanted in [
             ("var x ≥ −2, ≤ ∞; minimize f: 3·x × 2 ÷ 4 – 1e−1;", {"objective": -3.1}),
-            ("set S ≔ {1…3} ∪ {7}; var x ⩾ ∑{i ∈ S: i ≠ 2 ∧ ¬(i = 3)} i; minimize f: x;", {"objective": 8}),
+            ("set S ≔ {1…3} ∪ {7}; var x ⩾ ∑{i ∈ S: i ≠ 2 ∧ ¬(i = 3)}∏{1…1} i; minimize f: x;", {"objective": 8}),
             ("var proﬁt\u2009≥\u202f1, ≤ Inﬁnity; mini\xadmize f: pro\u200bfit;", {"variables": {"profit": 1}}),
             ("var x {{“a b”, ‘it’s’, ’c’}} >= 1; minimize f: x['a b'];", {"variables": {"x[a b]": 1}}),
             ("param s symbolic := ‘it’s’; var x {{s & '“−”'}} >= 1; # “", {"variables": {"x[it’s“−”]": 1}}),

@@ -58,10 +58,11 @@ static int input_named(Finder *f, const char *name, Place place) {
     return family->first + (int)set_find(family->domain, tuple);
 }
 
-static void examine_label(Batch *b, const char *name, Place place, bool is_heading) {
+static void examine_label(Finder *f, const char *name, Place place, bool is_heading) {
+    Batch *b = f->b;
     const Scope *scope = b->model->scope;
     const char *stem = copy_string(b->ctx, name, strcspn(name, "[")),
-               *meant = scope ? likely_name(scope, stem) : NULL;
+               *meant = scope ? likely_name(&f->headings, stem) : NULL;
     const Entity *entity = scope ? find_entity(scope, stem) : NULL;
     if (entity && entity->kind == ENTITY_VARIABLE)
         fail_at_entity(scope, place, entity, "a column holds an input, not a variable");
@@ -91,7 +92,7 @@ static bool take_headings(Finder *f, Csv *csv) {
         has_any = f->has_column[input] = true;
     }
     for (int k = 0; k < places.count && (has_any || places.count > 1); k++)
-        examine_label(b, b->labels.items[k], places.items[k], has_any);
+        examine_label(f, b->labels.items[k], places.items[k], has_any);
     return has_any;
 }
 

@@ -112,7 +112,8 @@ static CsvCell take_cell(Csv *csv) {
     if (*csv->at == '"') return trimmed(csv, take_quoted(csv));
     const char *first = csv->at, *end = first;
     while (*end != csv->separator && !ends_row(*end)) end++;
-    CsvCell cell = trimmed(csv, (CsvCell){first, (size_t)(end - first)});
+    CsvCell cell = {first, (size_t)(end - first)};
+    if (end > first && is_blank(csv, end[-1])) cell = trimmed(csv, cell);
     csv->at = end;
     cell.place = place_of(csv, first, first + cell.length);
     return cell;

@@ -93,7 +93,9 @@ static bool reads_as_amount(CsvCell cell, Amount *a) {
 
 bool csv_looks_like_number(CsvCell cell) {
     Amount a;
-    return reads_as_number(cell, &a);
+    const bool is_word =
+        cell.length && isalpha((unsigned char)*cell.text) && (*cell.text | ' ') != 'i';
+    return !is_word && reads_as_number(cell, &a); /* but `inf` is a number */
 }
 
 bool csv_looks_like_amount(CsvCell cell) {
@@ -159,6 +161,10 @@ static _Noreturn void refuse(const Csv *csv, CsvCell cell) {
 
 double csv_number(Csv *csv, CsvCell cell) {
     Amount a;
+    /* Most cells are bare, and have the mark that is known or none. */
+    if (read_short_decimal(cell.text, cell.length, &a.value) &&
+        (csv->decimal_mark == '.' || !memchr(cell.text, '.', cell.length)))
+        return as_read(csv->ctx, a.value, cell.text, cell.length, cell.place);
     if (!cell.length) fail(csv->ctx, cell.place, "a number is missing here");
     if (!reads_as_amount(cell, &a)) refuse(csv, cell);
     if (a.separator == ' ' && csv->cells.count == 1)

@@ -75,6 +75,8 @@ static void refuse_container(const Decoder *decoder, Text first) {
 
 void begin_decoding(Decoder *decoder, Text first) {
     refuse_container(decoder, first);
+    const bool has_zero = memchr(first.bytes, 0, first.length < SAMPLE ? first.length : SAMPLE);
+    if (!has_zero && (unsigned char)*first.bytes < 0xFE) return; /* the marks begin so */
     for (int k = 0; k < COUNT_OF(wide_encodings) && !decoder->wide; k++)
         if (is_encoded_as(&wide_encodings[k], first)) decoder->wide = &wide_encodings[k];
 }
@@ -149,17 +151,19 @@ static void drop_control_z(Text *text) {
 
 Text decode(Decoder *decoder, Text bytes) {
     const size_t length = bytes.length;
+    const bool is_ascii = !decoder->wide && ascii_length(bytes.bytes, length) == length;
     Text text = bytes;
     if (decoder->wide) {
         text = converted(decoder, bytes, decoder->wide->name);
-    } else if (decoder->is_in_code_page || utf8_length(bytes.bytes, length) < length) {
+    } else if (!is_ascii &&
+               (decoder->is_in_code_page || utf8_length(bytes.bytes, length) < length)) {
         decoder->is_in_code_page = true;
         text = decoder->code_page ? converted(decoder, bytes, decoder->code_page)
                                   : guessed(decoder, bytes);
     }
     decoder->decoded += length;
     drop_control_z(&text);
-    return tidied(text, decoder->keeps_joined_words);
+    return is_ascii ? text : tidied(text, decoder->keeps_joined_words);
 }
 
 const char *decoded_string(Context *ctx, const char *string) {

@@ -1,17 +1,23 @@
 /* Each doubt is only a warning, since the label may be meant as it stands. */
 #include "read/labels.h"
 
-#include "read/csv.h"
 #include "support/unicode.h"
 
+#include <ctype.h>
 #include <string.h>
+#include <strings.h>
 
 bool is_label_of_sums(const char *label, size_t length) {
+    static const char *const words[] = {"total", "totals", "subtotal", "grand total",
+                                        "sum",   "summe",  "gesamt",   "somme",
+                                        "suma",  "totale", "totaal"};
     length -= length && label[length - 1] == ':';
-    return length >= strlen("sum") &&
-           csv_is_among(
-               (CsvCell){label, length},
-               "total totals subtotal grand_total sum summe gesamt somme suma totale totaal");
+    if (!length || !isalpha((unsigned char)label[length - 1])) return false;
+    for (int k = 0; k < COUNT_OF(words); k++)
+        if ((*label | ' ') == *words[k] && strlen(words[k]) == length &&
+            strncasecmp(label, words[k], length) == 0)
+            return true;
+    return false;
 }
 
 /* Without its letter case, accents, blanks and a last full stop. */
@@ -29,7 +35,10 @@ static void look_for_twin(Labels *l, const char *label, Place place) {
     spell_plainly(&l->plain, label);
     if (display_width(l->plain.bytes, l->plain.length) < 3) return;
     const int known = string_intern(l->ctx, &l->spellings, l->plain.bytes, l->plain.length);
-    if (known == l->first_labels.count) PUSH(l->ctx, l->first_labels, label);
+    if (known == l->first_labels.count) {
+        PUSH(l->ctx, l->first_labels, label);
+        return;
+    }
     const char *first = ITEM(l->first_labels, known);
     l->has_warned_of_twins = strcmp(first, label) != 0;
     if (l->has_warned_of_twins)

@@ -28,11 +28,11 @@ static void replace(Copy *c, const char *at, const char *spelling) {
 
 static bool is_letter(const char *at) { return character_kind(code_point(at)) == CHARACTER_LETTER; }
 
-static bool follows_operand(const Copy *c, const char *at) {
-    if (at == c->source->code) return false;
-    do at--;
-    while (!character_length(at) && at > c->source->code);
-    return is_letter(at) || strchr(")]}", *at);
+/* At the beginning, a blank. */
+static const char *character_before(const Copy *c, const char *at) {
+    while (at > c->source->code)
+        if (character_length(--at)) return at;
+    return " ";
 }
 
 /* Languages differ on which mark opens and which closes, so any of a kind does both. */
@@ -62,13 +62,15 @@ static const char *respell_string(Copy *c, const char *open) {
 static const char *word_for(const Copy *c, const char *at) {
     const int32_t code = code_point(at);
     if (code != U'∞' && code != U'∑' && code != U'∏') return NULL;
-    if (follows_operand(c, at) || is_letter(at + character_length(at))) return NULL;
+    if (is_letter(character_before(c, at)) || is_letter(at + character_length(at))) return NULL;
     return code == U'∞' ? "Infinity" : code == U'∑' ? "sum" : "prod";
 }
 
 /* Returns where to go on. */
 static const char *respell_character(Copy *c, const char *at) {
-    if (straight_quote(at) && !follows_operand(c, at)) return respell_string(c, at);
+    const char *before = character_before(c, at);
+    const bool is_prime = is_letter(before) || strchr(")]", *before);
+    if (straight_quote(at) && !is_prime) return respell_string(c, at);
     const char *spelling = minus_length(at) ? "-" : word_for(c, at);
     if (spelling) replace(c, at, spelling);
     return at + character_length(at);

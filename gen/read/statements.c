@@ -222,19 +222,23 @@ static Syntax *parse(Context *ctx, Source *source, bool is_data) {
     return r.parser.result;
 }
 
-static void parse_output(Context *ctx, void *argument) {
-    Syntax *command = argument;
-    Reader r = {.ctx = ctx, .scanner = scanner_at(ctx, command->place)};
-    Token token = scan_model(&r.scanner);
-    if (!spelled(&r, token, "printf") && !spelled(&r, token, "display")) return;
-    token.kind = peek(&r).kind == TOKEN_LBRACE ? TOKEN_SHOW_EACH : TOKEN_SHOW;
-    parser_start(&r.parser, ctx);
-    while (parser_take(&r.parser, token) && token.kind != TOKEN_END) {
-        if (token.kind == TOKEN_GT && peek(&r).kind == TOKEN_GT) next_token(&r); /* >> file */
-        token = token.kind == TOKEN_SEMICOLON ? (Token){TOKEN_END, token.place} : next_token(&r);
+static void feed_output(Context *ctx, void *reader) {
+    Reader *r = reader;
+    Token token = scan_model(&r->scanner);
+    if (!spelled(r, token, "printf") && !spelled(r, token, "display")) return;
+    token.kind = peek(r).kind == TOKEN_LBRACE ? TOKEN_SHOW_EACH : TOKEN_SHOW;
+    parser_start(&r->parser, ctx);
+    while (parser_take(&r->parser, token) && token.kind != TOKEN_END) {
+        if (token.kind == TOKEN_GT && peek(r).kind == TOKEN_GT) next_token(r); /* >> file */
+        token = token.kind == TOKEN_SEMICOLON ? (Token){TOKEN_END, token.place} : next_token(r);
     }
+}
+
+static void parse_output(Context *ctx, Syntax *command) {
+    Reader r = {.ctx = ctx, .scanner = scanner_at(ctx, command->place)};
+    if (context_run(ctx, feed_output, &r) && r.parser.result && !r.parser.rejected)
+        *command = *r.parser.result;
     release(ctx, r.parser.engine);
-    if (!r.parser.rejected) *command = *r.parser.result;
 }
 
 /* What is printed matters only in that it may be the first to use random data, and so draws it.
@@ -242,7 +246,7 @@ static void parse_output(Context *ctx, void *argument) {
 static void parse_outputs(Context *ctx, Syntax *command) {
     if (!command || command->kind == SYN_DECLARATION) return;
     if (command->kind == SYN_COMMAND && command->token == TOKEN_OUTPUT) {
-        context_run(ctx, parse_output, command);
+        parse_output(ctx, command);
     } else if (command->kind != SYN_COMMAND || command->token == TOKEN_FOR) {
         parse_outputs(ctx, command->b);
         parse_outputs(ctx, command->c);

@@ -114,9 +114,9 @@ static void add_ascii(Tidier *t, const char *at, size_t length) {
 }
 
 Text tidied(Text text, bool keeps_joined_words) {
-    if (ascii_length(text.bytes, text.length) == text.length) return text;
     Tidier t = {{text.ctx, reallocate(text.ctx, NULL, text.length + 1), 0, text.length + 1},
                 keeps_joined_words};
+    *t.out.bytes = '\0';
     for (const char *at = text.bytes, *end = at + text.length; at < end;) {
         const size_t plain = ascii_length(at, (size_t)(end - at));
         add_ascii(&t, at, plain);

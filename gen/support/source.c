@@ -14,6 +14,7 @@ void source_rewrite(Context *ctx, const char *text, const char *code, size_t len
     source->code = code;
     source->length = (uint32_t)length;
     source->line_starts.count = 0;
+    source->counted_to = 0;
     PUSH(ctx, source->line_starts, 0);
     for (const char *c = text; (c += strcspn(c, "\r\n")) < text + length; c++)
         if (*c == '\n' || (*c == '\r' && c[1] != '\n'))
@@ -51,8 +52,17 @@ static Position line_of(const Context *ctx, Place place) {
 Position source_position(const Context *ctx, Place place) {
     Position at = line_of(ctx, place);
     if (!at.source) return at;
-    const uint32_t start = (uint32_t)at.source->line_starts.items[at.line - 1];
-    at.column = 1 + display_width(at.source->text + start, place.start - at.source->base - start);
+    Source *source = source_of(ctx, place);
+    const uint32_t start = (uint32_t)source->line_starts.items[at.line - 1],
+                   offset = place.start - source->base;
+    if (source->counted_to <= start || source->counted_to > offset) {
+        source->counted_to = start;
+        source->counted_width = 0;
+    }
+    source->counted_width +=
+        display_width(source->text + source->counted_to, offset - source->counted_to);
+    source->counted_to = offset;
+    at.column = source->counted_width + 1;
     return at;
 }
 
@@ -147,9 +157,9 @@ static void add_caret(Text *out, Place place, Position at) {
     enum { BEFORE = 100, AFTER = 80 };
     const char *line = at.source->text + at.source->line_starts.items[at.line - 1];
     const char *mark = at.source->text + (place.start - at.source->base);
-    const char *end = mark + strcspn(mark, "\r\n");
+    const char *end = mark;
+    while (end - mark < AFTER && *end && *end != '\r' && *end != '\n') end++;
     if (mark - line > BEFORE) line = mark - BEFORE;
-    if (end - mark > AFTER) end = mark + AFTER;
     while (line < mark && continues_character(*line)) line++;
     while (end > mark && continues_character(*end)) end--;
     text_printf(out, "%5d | ", at.line);

@@ -21,6 +21,9 @@ typedef struct Source {
     unsigned doubted_kinds; /* a bit for each CharacterKind that has had its warning */
     int warnings;
     Ints line_starts;
+    uint32_t
+        counted_to; /* the last offset whose column was asked for, so that a long line is not recounted */
+    int counted_width;
     struct Source *next;
 } Source;
 
@@ -35,7 +38,6 @@ Source *source_add(Context *ctx, const char *name, const char *text, size_t leng
 void source_rewrite(Context *ctx, const char *text, const char *code, size_t length);
 /* NULL for nowhere. */
 Source *source_of(const Context *ctx, Place place);
-/* It takes time in proportion to the column. */
 Position source_position(const Context *ctx, Place place);
 /* The code at `place`; it does not end there. */
 const char *source_code(const Context *ctx, Place place);

@@ -95,12 +95,10 @@ size_t minus_length(const char *at) {
 size_t respell_number(const char *text, size_t length, char *out) {
     char *to = out;
     for (const char *at = text; at < text + length;) {
-        if (minus_length(at)) {
-            *to++ = '-';
-            at += minus_length(at);
-        } else if (*at == *"∞" && code_point(at) == U'∞') {
-            to = stpcpy(to, "inf");
-            at += strlen("∞");
+        const bool is_minus = *at & 0x80 && minus_length(at);
+        if (is_minus || (*at & 0x80 && code_point(at) == U'∞')) {
+            to = stpcpy(to, is_minus ? "-" : "inf");
+            at += character_length(at);
         } else {
             *to++ = *at++;
         }
@@ -111,16 +109,17 @@ size_t respell_number(const char *text, size_t length, char *out) {
 
 static void add_mapped(Text *out, const char *name, utf8proc_option_t options) {
     enum { LONGEST_DECOMPOSITION = 18 };
-    text_add(out, "");
-    for (; *name; name += max_int((int)character_length(name), 1)) {
-        if (!(*name & 0x80) || !character_length(name)) {
-            text_add_bytes(out, &(char){(char)tolower((unsigned char)*name)}, 1);
-            continue;
-        }
+    for (const char *end = name + strlen(name);; name += max_int((int)character_length(name), 1)) {
+        char *to = text_room(out, (size_t)(end - name));
+        for (; *name && !(*name & 0x80); name++)
+            *to++ = (char)(*name >= 'A' && *name <= 'Z' ? *name - 'A' + 'a' : *name);
+        *to = '\0';
+        out->length = (size_t)(to - out->bytes);
+        if (!*name) return;
         int32_t parts[LONGEST_DECOMPOSITION];
-        const utf8proc_ssize_t count =
-            utf8proc_decompose_char(code_point(name), parts, COUNT_OF(parts),
-                                    options | UTF8PROC_DECOMPOSE | UTF8PROC_CASEFOLD, NULL);
+        const utf8proc_ssize_t count = utf8proc_decompose_char(
+            character_length(name) ? code_point(name) : 0xFFFD, parts, COUNT_OF(parts),
+            options | UTF8PROC_DECOMPOSE | UTF8PROC_CASEFOLD, NULL);
         for (int k = 0; k < count && k < COUNT_OF(parts); k++) text_add_character(out, parts[k]);
     }
 }

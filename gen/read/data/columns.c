@@ -86,7 +86,7 @@ static bool find_key_columns(const Layout *l, const Entity *entity, int *keys) {
 static void refuse_stray_column(const Layout *l, int column, bool is_key) {
     const Sheet *s = l->s;
     const CsvCell heading = csv_cell(&s->csv, column);
-    const char *name = cell_text(s, heading), *meant = likely_name(s->scope, name);
+    const char *name = cell_text(s, heading), *meant = likely_name(&s->gifts->headings, name);
     const Entity *entity = meant ? find_entity(s->scope, meant) : NULL;
     if (entity && !entity->definition && !entity_named_in(s, column) &&
         (!is_key || subscript_named(s, entity, name) < 0) &&

@@ -41,7 +41,12 @@ Entity *find_loosely(Headings *h, const char *name) {
     return k < 0 ? NULL : ITEM(h->entities, k);
 }
 
-const char *likely_name(const Scope *scope, const char *name) {
+/* Thousands of unknown headings against thousands of names would take longer than the solve. */
+const char *likely_name(Headings *h, const char *name) {
+    enum { MOST_COMPARISONS = 1000000 };
+    const Scope *scope = h->scope;
+    if (h->comparisons > MOST_COMPARISONS) return NULL;
+    h->comparisons += scope->entities.count;
     Suggestion nearest = {.word = name};
     EACH (Entity *, each, scope->entities)
         if ((*each)->kind == ENTITY_PARAMETER && strlen(name) > 2) suggest(&nearest, (*each)->name);

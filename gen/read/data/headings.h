@@ -10,6 +10,7 @@ typedef struct {
     StringSet caseless;
     LIST(Entity *) entities; /* of each of those names, or NULL where two share it */
     Text scratch;
+    int64_t comparisons; /* in search of slips */
 } Headings;
 
 /* The name without its letter case, until the next call of any function here. */
@@ -20,6 +21,6 @@ Entity *find_member(Headings *h, const char *text, Atom *tuple, int *count);
 /* The entity of this name, in any case if only one has it; or NULL. */
 Entity *find_loosely(Headings *h, const char *name);
 /* The declared name that this one is a slip for, or NULL. */
-const char *likely_name(const Scope *scope, const char *name);
+const char *likely_name(Headings *h, const char *name);
 
 #endif

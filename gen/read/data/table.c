@@ -263,7 +263,7 @@ void read_table(Gifts *gifts, const Source *source) {
     for (int row = 0; row < MOST_TITLE_ROWS && csv_next_row(&s.csv); row++, at = s.csv.at) {
         const Place headings = csv_cell(&s.csv, 0).place;
         const int given = gifts->mentions.count;
-        const bool is_last = !row_below(&s).cells.count && !has_only_numbers(&s.csv, 0);
+        const bool is_last = !s.csv.at[strspn(s.csv.at, " \t\r\n")] && !has_only_numbers(&s.csv, 0);
         if (read_from_here(&s)) {
             if (is_last && gifts->mentions.count == given)
                 warn(s.ctx, headings, "the table has no rows under these headings");

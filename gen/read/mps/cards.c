@@ -48,7 +48,7 @@ static Ruler ruler_for(const char *line, int length, bool counts_bytes) {
             length = at;
         ruler.start[column] = at;
         if (at >= length) continue;
-        if (counts_bytes) at++;
+        if (counts_bytes || (line[at] >= ' ' && line[at] <= '~')) at++;
         else if (line[at] != '\t' || (column + 1) % TAB_STOP == 0)
             at += (int)character_length(line + at);
     }
@@ -187,16 +187,30 @@ static bool has_gap(const char eight[8]) {
     return (filled + (filled & (0 - filled))) & filled;
 }
 
+/* The same for a line whose bytes need not be its columns. */
+static bool has_gap_in_columns(const Deck *deck, const char *line, int length) {
+    if (ascii_length(line, (size_t)length) == (size_t)length && !memchr(line, '\t', (size_t)length))
+        return false;
+    const Ruler ruler = ruler_for(line, length, false);
+    for (int k = 0; k < MOST_FIELDS; k++) {
+        const CardField name = fixed_field(deck, &ruler, k);
+        if (memchr(name.text, ' ', name.place.length)) return true;
+    }
+    return false;
+}
+
 /* A quick look that settles most files. */
-static bool may_have_spaced_name(const Source *source) {
-    if (ascii_length(source->text, source->length) < source->length || strchr(source->text, '\t'))
-        return true;
+static bool may_have_spaced_name(const Deck *deck) {
+    const Source *source = deck->source;
+    const bool is_plain =
+        ascii_length(source->text, source->length) == source->length && !strchr(source->text, '\t');
     const int *starts = source->line_starts.items, lines = source->line_starts.count;
     for (int k = 0; k < lines; k++) {
         char line[48];
         const int length = (k + 1 < lines ? starts[k + 1] : (int)source->length) - starts[k];
         const char *text = source->text + starts[k];
         if (!is_blank(*text)) continue;
+        if (!is_plain && has_gap_in_columns(deck, text, (int)strcspn(text, "\r\n"))) return true;
         int kept = min_int(length, sizeof line);
         while (kind_of(text[kept - 1]) == LINE_END) kept--;
         memset(line, ' ', sizeof line);
@@ -211,7 +225,7 @@ static bool may_have_spaced_name(const Source *source) {
 Deck open_deck(Context *ctx, const Source *source) {
     Deck deck = {ctx, source, source->text};
     deck.is_fixed =
-        may_have_spaced_name(source) && !first_free_line(source).length && has_spaced_name(deck);
+        may_have_spaced_name(&deck) && !first_free_line(source).length && has_spaced_name(deck);
     return deck;
 }
 
