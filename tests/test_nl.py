@@ -4,9 +4,11 @@ import gzip
 import math
 import random
 import re
+import signal
+import subprocess
 
 from nl_files import FREE, Row, as_binary, nl, read_sol
-from support import BUILD, Case, parse
+from support import BUILD, OPTGEN, Case, parse
 
 # Maximise x0 + 3 x1 - x2 + 2, with 2 x0 + 3 x1 + x2 <= 17 and 1 <= x1 <= 3.
 BLEND = nl(
@@ -303,6 +305,7 @@ class Protocol(Case):
             (nl(["2 0"], gain), [], 300, False),
             (HS071, ["max_iter=1"], 400, True),
             (HS071, ["time_limit=0"], 401, True),
+            (nl(["0 1 2"], rows=[Row("o38 v0", (), "4 0")]), ["method=bisection"], 500, True),
             (nl(["0 -2 -1"], [Row("o43 v0")]), [], 501, True),
             (nl(["2 0"] * 2, rows=[Row("n-1", (0, 1), "5 1 1"), Row("n-1", (1, 0), "5 1 2")]), [], 502, True),
             (nl(["2 1"], [Row("o3 n1 v0")]), [], 503, False),
@@ -314,6 +317,18 @@ class Protocol(Case):
                 sol = self.call(text, *keywords)
                 self.assertEqual((sol["result"], bool(sol["x"])), (result, has_point), sol["message"])
                 self.assertEqual((sol["duals"] != {}, "rc" in sol), (result == 0, result == 0))
+
+    def test_an_interrupt_gives_the_point_reached(self):
+        """Newton's steps for x^3 - 2 x = -2 go round in a circle. The first iterate shows that the solve has begun."""
+        self.write("m.nl", nl([FREE], rows=[Row("o0 o5 v0 n3 o2 n-2 v0", (), "4 -2")]))
+        words = [OPTGEN, "m", "-AMPL", "method=newton", "line_search=none", "max_iter=2e9", "trace=1"]
+        with subprocess.Popen(words, cwd=self.folder, stdout=subprocess.PIPE) as run:
+            run.stdout.readline()
+            run.send_signal(signal.SIGINT)
+            run.communicate()
+        sol = read_sol((self.folder / "m.sol").read_text(encoding="utf-8"))
+        self.assertEqual((run.returncode, sol["result"], len(sol["x"])), (0, 402, 1), sol["message"])
+        self.assertIn("interrupted", sol["message"])
 
     def test_a_failure_has_its_message(self):
         sol = self.call(HS071.replace("o77", "o56"))
