@@ -178,6 +178,10 @@ class PastedText(Files):
         data = "set P := 1; param y := 1\xa0200;"
         self.check("d.dat", data, {"objective": 200}, model=ECHO, warning="parts two numbers")
 
+    def test_a_comma_in_data_parts_items(self):
+        for data, warning in ("1 2,5 3", "1:28: warning: this is two items"), ("1 2, 5 3", None), ("1,2,5,3", None):
+            self.check("d.dat", f"set P := 1 5; param y := {data};", {"objective": 5}, model=ECHO, warning=warning)
+
     def test_blocks_that_markdown_hides(self):
         model = "```opt\nvar x >= 1; minimize f: x;\n```\n\n"
         for rest, warning in [

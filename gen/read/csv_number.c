@@ -25,7 +25,8 @@ static size_t digits_at(const char *at) { return strspn(at, "0123456789"); }
 static bool reads_as_number(CsvCell cell, Amount *a) {
     if (cell.length >= LONGEST_NUMBER) return false;
     a->length = respell_number(cell.text, cell.length, a->digits);
-    a->separator = a->currency = a->mark = 0;
+    a->separator = a->currency = 0;
+    a->mark = 0;
     a->is_percentage = false;
     for (char *c = a->digits; *c; c++) {
         if (*c == ',' || *c == '.') a->mark = *c;

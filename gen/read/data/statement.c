@@ -4,6 +4,7 @@
 
 #include "parser.h"
 
+#include <ctype.h>
 #include <math.h>
 #include <string.h>
 
@@ -48,10 +49,13 @@ static void require(Data *d, int kind, const char *what) {
     if (!accept_token(d, kind)) fail(d->ctx, d->token.place, "expected %s in this data", what);
 }
 
+static const char *text_at(const Data *d, Place place) {
+    return (const char *)d->scanner.text + (place.start - d->scanner.base);
+}
+
 /* read/tidy.c leaves a no-break space only where it may stand between thousands. */
 static double number_in(const Data *d, Place place) {
-    const char *after =
-        (const char *)d->scanner.text + (place.start - d->scanner.base) + place.length;
+    const char *after = text_at(d, place) + place.length;
     if (after[0] == '\xC2' && after[1] == '\xA0')
         warn(d->ctx, place,
              "the no-break space after this parts two numbers; thousands have no separator");
@@ -89,8 +93,20 @@ static Entity *take_entity(Data *d, bool is_set) {
     return entity;
 }
 
+/* A comma parts items, so `1 2,5` is three of them. Whoever means that uses commas throughout, or a
+ * blank after each. */
+static void doubt_comma(const Data *d, Place place) {
+    const char *value = text_at(d, place), *after = value + place.length;
+    if (*after != ',' || !isspace((unsigned char)value[-1])) return;
+    const size_t digits = strspn(after + 1, "0123456789");
+    if (digits && after[1 + digits] != ',' && !memchr(value, '.', place.length))
+        warn(d->ctx, (Place){place.start, place.length + 1 + (uint32_t)digits},
+             "this is two items; a number has a decimal point, and no thousands separators");
+}
+
 static Value take_value_for(Data *d, const Entity *entity) {
     const Place place = d->token.place;
+    if (d->token.kind == TOKEN_NUMBER) doubt_comma(d, place);
     const Value value = take_item(d);
     if (value.kind == VALUE_STRING && !entity->is_symbolic)
         fail_with_note(d->ctx, place, format(d->ctx, "'%s' needs a number here", entity->name),

@@ -156,13 +156,16 @@ Model *model_from_network(Network *n, const ReadRequest *request) {
 }
 
 void require_graph_numbers(Context *ctx, const Model *model) {
-    const double *lower = NULL;
+    int first_lower = -1;
     EACH (Family, family, model->input_families) {
-        const double *values = model->inputs.items + family->first;
         const bool are_capacities = strcmp(family->name, "capacity") == 0;
-        if (strcmp(family->name, "lower") == 0) lower = values;
-        for (int k = 0; k < family->count; k++)
-            if (are_capacities) usable_capacity(ctx, lower ? lower[k] : 0, values[k], NOWHERE);
-            else exact_number(ctx, values[k], NOWHERE);
+        if (strcmp(family->name, "lower") == 0) first_lower = family->first;
+        for (int k = 0; k < family->count; k++) {
+            const double value = ITEM(model->inputs, family->first + k);
+            if (!are_capacities) exact_number(ctx, value, NOWHERE);
+            else
+                usable_capacity(ctx, first_lower < 0 ? 0 : ITEM(model->inputs, first_lower + k),
+                                value, NOWHERE);
+        }
     }
 }
