@@ -55,6 +55,7 @@ static const char help[] =
     "  --undirected                    each of its arcs leads both ways\n"
     "  --limit NAME=VALUE              raise a limit on size, which its error names\n"
     "  --format EXTENSION              if the model's name does not tell; - is standard input\n"
+    "  --encoding CODEPAGE             of the files that are not Unicode, as in windows-1250\n"
     "  --help  --version\n"
     "\n"
     "Examples:\n"

@@ -2,6 +2,8 @@
  * such, so that models may use them as names; this file decides where that is. */
 #include "read/statements.h"
 
+#include "read/file.h"
+#include "read/respell.h"
 #include "read/syntax_error.h"
 
 #include <string.h>
@@ -204,8 +206,10 @@ static void feed(Reader *r, Token token) {
     follow_statements(r, token.kind);
 }
 
-static Syntax *parse(Context *ctx, const Source *source, bool is_data) {
+static Syntax *parse(Context *ctx, Source *source, bool is_data) {
     const Place start = {source->base, 0};
+    assert(source == ctx->sources);
+    respell_statements(ctx);
     Reader r = {ctx, scanner_at(ctx, start), .in_data = is_data, .at_start = true};
     parser_start(&r.parser, ctx);
     if (source->is_argument) feed(&r, (Token){TOKEN_SETTING, start});
@@ -218,19 +222,23 @@ static Syntax *parse(Context *ctx, const Source *source, bool is_data) {
     return r.parser.result;
 }
 
-static void parse_output(Context *ctx, void *argument) {
-    Syntax *command = argument;
-    Reader r = {.ctx = ctx, .scanner = scanner_at(ctx, command->place)};
-    Token token = scan_model(&r.scanner);
-    if (!spelled(&r, token, "printf") && !spelled(&r, token, "display")) return;
-    token.kind = peek(&r).kind == TOKEN_LBRACE ? TOKEN_SHOW_EACH : TOKEN_SHOW;
-    parser_start(&r.parser, ctx);
-    while (parser_take(&r.parser, token) && token.kind != TOKEN_END) {
-        if (token.kind == TOKEN_GT && peek(&r).kind == TOKEN_GT) next_token(&r); /* >> file */
-        token = token.kind == TOKEN_SEMICOLON ? (Token){TOKEN_END, token.place} : next_token(&r);
+static void feed_output(Context *ctx, void *reader) {
+    Reader *r = reader;
+    Token token = scan_model(&r->scanner);
+    if (!spelled(r, token, "printf") && !spelled(r, token, "display")) return;
+    token.kind = peek(r).kind == TOKEN_LBRACE ? TOKEN_SHOW_EACH : TOKEN_SHOW;
+    parser_start(&r->parser, ctx);
+    while (parser_take(&r->parser, token) && token.kind != TOKEN_END) {
+        if (token.kind == TOKEN_GT && peek(r).kind == TOKEN_GT) next_token(r); /* >> file */
+        token = token.kind == TOKEN_SEMICOLON ? (Token){TOKEN_END, token.place} : next_token(r);
     }
+}
+
+static void parse_output(Context *ctx, Syntax *command) {
+    Reader r = {.ctx = ctx, .scanner = scanner_at(ctx, command->place)};
+    if (context_run(ctx, feed_output, &r) && r.parser.result && !r.parser.rejected)
+        *command = *r.parser.result;
     release(ctx, r.parser.engine);
-    if (!r.parser.rejected) *command = *r.parser.result;
 }
 
 /* What is printed matters only in that it may be the first to use random data, and so draws it.
@@ -238,7 +246,7 @@ static void parse_output(Context *ctx, void *argument) {
 static void parse_outputs(Context *ctx, Syntax *command) {
     if (!command || command->kind == SYN_DECLARATION) return;
     if (command->kind == SYN_COMMAND && command->token == TOKEN_OUTPUT) {
-        context_run(ctx, parse_output, command);
+        parse_output(ctx, command);
     } else if (command->kind != SYN_COMMAND || command->token == TOKEN_FOR) {
         parse_outputs(ctx, command->b);
         parse_outputs(ctx, command->c);
@@ -246,15 +254,23 @@ static void parse_outputs(Context *ctx, Syntax *command) {
     }
 }
 
-Syntax *parse_statements(Context *ctx, const Source *source, bool is_data) {
-    Syntax *script = parse(ctx, source, is_data);
-    if (!is_data && (strstr(source->code, "Uniform") || strstr(source->code, "Normal") ||
-                     strstr(source->code, "Irand224")))
+Syntax *parse_model(Context *ctx, Source *source) {
+    Syntax *script = parse(ctx, source, false);
+    if (strstr(source->code, "Uniform") || strstr(source->code, "Normal") ||
+        strstr(source->code, "Irand224"))
         parse_outputs(ctx, script);
     return script;
 }
 
+Syntax *parse_markdown(Context *ctx, Source *source) {
+    keep_model_blocks(ctx, source);
+    return parse_model(ctx, source);
+}
+
+Syntax *parse_data(Context *ctx, Source *source) { return parse(ctx, source, true); }
+
 Syntax *parse_setting(Context *ctx, const char *option, const char *text) {
+    text = decoded_string(ctx, text);
     Source *source = source_add(ctx, option, text, strlen(text));
     source->is_argument = true;
     return parse(ctx, source, false);

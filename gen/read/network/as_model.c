@@ -154,3 +154,18 @@ Model *model_from_network(Network *n, const ReadRequest *request) {
     model->objective_family = family_over(&b, "total", set_unit(ctx), 0);
     return model;
 }
+
+void require_graph_numbers(Context *ctx, const Model *model) {
+    int first_lower = -1;
+    EACH (Family, family, model->input_families) {
+        const bool are_capacities = strcmp(family->name, "capacity") == 0;
+        if (strcmp(family->name, "lower") == 0) first_lower = family->first;
+        for (int k = 0; k < family->count; k++) {
+            const double value = ITEM(model->inputs, family->first + k);
+            if (!are_capacities) exact_number(ctx, value, NOWHERE);
+            else
+                usable_capacity(ctx, first_lower < 0 ? 0 : ITEM(model->inputs, first_lower + k),
+                                value, NOWHERE);
+        }
+    }
+}
