@@ -35,6 +35,7 @@ class Qp:
     upper: list = field(default_factory=list)
     verdict: str = "optimal"
     optimum: float = 0
+    point: list = field(default_factory=list)  # around which the vectors were chosen
 
     def normals(self):
         n = len(self.h)
@@ -55,6 +56,7 @@ class Qp:
             lower=bounds(self.lower),
             upper=bounds(self.upper),
             optimum=self.optimum * unit[-1],
+            point=[v * u for v, u in zip(self.point, unit, strict=False)],
         )
 
 
@@ -123,7 +125,7 @@ def with_vectors(rng, qp, verdict):
     if verdict == "infeasible":
         contradict(rng, qp, x, lower, upper)
     optimum = dot(x, [dot(row, x) for row in qp.h]) / 2 + dot(g, x)
-    return replace(qp, g=g, lower=lower, upper=upper, verdict=verdict, optimum=optimum).scaled()
+    return replace(qp, g=g, lower=lower, upper=upper, verdict=verdict, optimum=optimum, point=x).scaled()
 
 
 def contradict(rng, qp, x, lower, upper):
