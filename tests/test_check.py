@@ -262,6 +262,22 @@ class Points(CheckCase):
         self.assertEqual(self.at(model, -1.414, 0, "--tol", 1e-3)["verdict"], "minimum")
         self.assertIn("a larger --tol", self.optgen("check", "-", "--at", "x=-1.414", stdin=model).stdout)
 
+    def test_a_larger_tolerance_accepts_no_less(self):
+        model = FREE + "minimize f: x^2 / 2 + 1e4 * x^3 + y^2;"
+        for tolerance in 1e-6, 1e-5, 1e-4, 1e-3, 1e-2:
+            self.assertTrue(self.at(model, 1e-7, 0, "--tol", tolerance)["kkt"], tolerance)
+
+    def test_it_says_where_little_is_left_to_gain(self):
+        def last_reason(model, *at):
+            point = self.at(model, *at)
+            self.assertEqual(point["verdict"], "not_stationary")
+            return point["reasons"][-1]["text"]
+
+        self.assertIn("gains at most 8e-07", last_reason("var x; minimize f: x^8;", 0.1))
+        self.assertIn("gains at most 2e-08", last_reason(FREE + "minimize f: x^2 + y; c: x >= y; d: y >= 0;", 1e-4, 0))
+        self.assertNotIn("gains at most", last_reason("var x; minimize f: x^8;", 0.5))
+        self.assertNotIn("gains at most", last_reason("var x >= 0; maximize f: x;", 0))
+
     def test_integers_and_logic(self):
         model = "var x integer; var y; minimize f: (x - y)^2 + x;"
         self.assert_near(self.at(model, 3, 3), {"verdict": "minimum", "global": False})

@@ -215,28 +215,41 @@ static void find_change(const Local *l, int round, double share, double weight,
 }
 
 /* Where half a nudge has half the effect, the nudges stand for all errors of their size. Elsewhere
- * only a change towards zero that was really seen counts; and across a kink or a pole, none does. */
-void find_residual(const Local *l, double weight, double *residual, double *allowance) {
+ * only a change towards zero that was really seen counts. */
+static void allow_for_nudges(const Local *l, double share, double weight, const double *residual,
+                             double *explained) {
     const size_t n = (size_t)l->n;
-    double *whole = NEW_ARRAY(l->a->ctx, double, 5 * n), *half = whole + n, *back = half + n,
-           *scaled = back + n, *seen = scaled + n;
+    double *whole = NEW_ARRAY(l->a->ctx, double, 4 * n), *half = whole + n, *back = half + n,
+           *scaled = back + n;
+    for (int round = 0; round < NUDGES; round++) {
+        find_change(l, round, share, weight, residual, whole);
+        find_change(l, round, share / 2, weight, residual, half);
+        find_change(l, round, -share, weight, residual, back);
+        for (int j = 0; j < l->n; j++) {
+            if (fabs(2 * half[j] - whole[j]) <= 0.1 * fabs(whole[j])) scaled[j] += fabs(whole[j]);
+            if (whole[j] * residual[j] <= 0) explained[j] = fmax(fabs(whole[j]), explained[j]);
+            if (back[j] * residual[j] <= 0) explained[j] = fmax(fabs(back[j]), explained[j]);
+            explained[j] = fmax(scaled[j], explained[j]);
+        }
+    }
+    release(l->a->ctx, whole);
+}
+
+/* A whole nudge may be too long to tell anything, and what a smaller error explains must still count.
+ * Across a kink or a pole, no change does. */
+void find_residual(const Local *l, double weight, double *residual, double *allowance) {
+    double *explained = NEW_ARRAY(l->a->ctx, double, l->n);
     og_fill(residual, 0, l->n);
     add_lagrangian_slope(l, l->value, weight, false, residual);
     find_term_sizes(l, weight, allowance);
-    const bool is_smooth = !(l->flaws & (MAY_KINK | MAY_JUMP)) && !l->is_near_pole;
-    for (int round = 0; round < NUDGES && is_smooth; round++) {
-        find_change(l, round, 1, weight, residual, whole);
-        find_change(l, round, 0.5, weight, residual, half);
-        find_change(l, round, -1, weight, residual, back);
-        for (int j = 0; j < l->n; j++) {
-            if (fabs(2 * half[j] - whole[j]) <= 0.1 * fabs(whole[j])) scaled[j] += fabs(whole[j]);
-            if (whole[j] * residual[j] <= 0) seen[j] = fmax(fabs(whole[j]), seen[j]);
-            if (back[j] * residual[j] <= 0) seen[j] = fmax(fabs(back[j]), seen[j]);
-        }
+    bool is_open = !(l->flaws & (MAY_KINK | MAY_JUMP)) && !l->is_near_pole;
+    for (int shrinks = 0; shrinks < 3 && is_open; shrinks++) {
+        allow_for_nudges(l, ldexp(1, -5 * shrinks), weight, residual, explained);
+        is_open = false;
+        for (int j = 0; j < l->n; j++) is_open |= fabs(residual[j]) > explained[j];
     }
-    for (int j = 0; j < l->n; j++)
-        allowance[j] = l->a->accuracy * allowance[j] + fmax(scaled[j], seen[j]);
-    release(l->a->ctx, whole);
+    for (int j = 0; j < l->n; j++) allowance[j] = l->a->accuracy * allowance[j] + explained[j];
+    release(l->a->ctx, explained);
 }
 
 double slope_along(const Local *l, const Tight *t, const double *direction) {

@@ -55,6 +55,10 @@ bool finds_abnormal_multipliers(Local *l);
 /* Zoutendijk's direction, or NULL. */
 double *feasible_descent(const Local *l);
 
+/* gain.c: the most that the linearised model gains where no variable moves by more than its size, or by more
+ * than 1. NaN if that is not known. */
+double linear_gain(const Local *l);
+
 /* second_order.c: how the Lagrangian curves along the directions that first order leaves open. */
 typedef struct {
     bool is_known, rises_always, falls_always, rises_somewhere;

@@ -93,6 +93,16 @@ static void name_wrong_signs(Local *l, Point *p) {
                     : "");
 }
 
+/* The limit is the one that the check of a solver's answer sets. */
+static void tell_if_little_is_at_stake(const Local *l, Point *p) {
+    const double gain = linear_gain(l);
+    if (gain <= 1e-5 * fmax(fabs(l->value[l->model->objective]), 1))
+        SAY(l, p, "first order", OBJECTIVE,
+            "but %s gains at most %.2g to first order, so a solver may well stop here; a flat or "
+            "degenerate optimum can be further off than --tol",
+            row_name(l->model, -1), gain);
+}
+
 static void judge_without_multipliers(Local *l, Point *p) {
     p->is_fritz_john = p->licq != YES && finds_abnormal_multipliers(l);
     if (p->is_fritz_john) record_multipliers(l, p, 0);
@@ -121,6 +131,7 @@ static void judge_without_multipliers(Local *l, Point *p) {
         SAY(l, p, "Zoutendijk", OBJECTIVE, "%s improves along the feasible direction (%s)%s",
             row_name(l->model, -1), point_text(l->a->model, NULL, p->direction),
             has_curved_equation ? ", on a curve with that tangent" : "");
+    if (p->kind == NOT_STATIONARY) tell_if_little_is_at_stake(l, p);
 }
 
 static bool is_decided_by_convexity(const Local *l, Point *p, const Bending *b) {
@@ -164,6 +175,7 @@ static void judge_valley(const Local *l, Point *p, double *direction) {
     if (!is_qualified(l, p) || !allows_step(l, direction)) return;
     p->kind = NOT_STATIONARY;
     p->direction = direction;
+    tell_if_little_is_at_stake(l, p);
 }
 
 static void judge_curvature(const Local *l, Point *p, Bending b) {
