@@ -4,7 +4,7 @@
 
 #include "plan/convexity/quadratic_form.h"
 
-enum { DEEPEST_CUT = 70 };
+enum { DEEPEST_CUT = 70, SAMPLES = 24 };
 
 typedef struct {
     Sketch *sketch;
@@ -73,6 +73,22 @@ static Definiteness test_box(Search *s, const Interval *box) {
     return direct == UNDECIDED && n > 2 ? eliminate_intervals(s->centred, n) : direct;
 }
 
+/* Cuts go depth first, and could use up all the effort in one corner before they meet such a point. */
+static bool finds_doubtful_sample(Search *s, const Interval *box) {
+    Interval point[MOST_CURVED_VARIABLES];
+    for (int k = 0; k < SAMPLES; k++) {
+        for (int j = 0; j < s->n; j++) {
+            const double centre = centre_of(box[j]), draw = og_scatter(j + k * s->n);
+            const double room = draw < 0 ? centre - box[j].low : box[j].high - centre;
+            point[j] = at_point(centre + draw * fmin(room, 1 << k % 4));
+        }
+        if (test_box(s, point) != UNDECIDED) continue;
+        for (int j = 0; j < s->n; j++) s->proof.doubtful[j] = point[j].low;
+        return true;
+    }
+    return false;
+}
+
 static bool proves_on(Search *s, Interval *box, int depth) {
     Interval other[MOST_CURVED_VARIABLES];
     const Definiteness found = test_box(s, box);
@@ -81,7 +97,7 @@ static bool proves_on(Search *s, Interval *box, int depth) {
     if (found != UNDECIDED) return true;
     for (int j = 0; j < s->n; j++) other[j] = at_point(s->proof.doubtful[j] = centre_of(box[j]));
     if (depth > DEEPEST_CUT || *s->effort < 0 || test_box(s, other) == UNDECIDED ||
-        !halve_box(box, other, s->n))
+        (depth == 0 && finds_doubtful_sample(s, box)) || !halve_box(box, other, s->n))
         return false;
     return proves_on(s, box, depth + 1) && proves_on(s, other, depth + 1);
 }
