@@ -48,3 +48,25 @@ void og_nlp_size_conditions(og_nlp_point at, const double *y, double *terms, dou
             noise[h.column[p]] += fabs(at.h[p] * at.x[i]);
         }
 }
+
+/* Far out in a valley, rounding excuses a large residual in every variable. But an error e in x
+ * changes the slope along x itself only by e'Hx, and that is small if the valley leads that way.
+ * Returns whether the slope that is left would move the objective by a share of its size. */
+int og_nlp_slides(og_nlp_point at, const double *residual, const double *terms, double f_size,
+                  double *scratch) {
+    const og_pattern h = at.nlp->reduced->h;
+    const int n = OG_SIZE(at.nlp->reduced, n);
+    double slope = 0;
+    for (int j = 0; j < n; j++) slope += residual[j] * at.x[j];
+    slope = fabs(slope) - 0.1 * f_size;
+    if (!(slope > 0)) return 0;
+    og_fill(scratch, 0, n);
+    for (int i = 0; i < n; i++)
+        for (int p = h.start[i]; p < h.start[i + 1]; p++) {
+            scratch[i] += at.h[p] * at.x[h.column[p]];
+            if (h.column[p] != i) scratch[h.column[p]] += at.h[p] * at.x[i];
+        }
+    for (int j = 0; j < n; j++)
+        slope -= fabs(at.x[j]) * (OG_LAST_DIGIT * fabs(scratch[j]) + OG_ROUNDING * terms[j]);
+    return slope > 0;
+}

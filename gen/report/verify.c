@@ -88,6 +88,34 @@ static double *rounding_noise(const Outcome *o, const double *slope) {
     return noise;
 }
 
+static double lagrangian_change(const Outcome *o, double stretch) {
+    const Model *model = o->model;
+    double *x = NEW_ARRAY(model->ctx, double, model->variables.count), sum = 0;
+    for (int j = 0; j < model->variables.count; j++) {
+        const bool moves = isfinite(o->answer.reduced_costs[j]) && !is_held_whole(o, j);
+        x[j] = o->answer.x[j] * (moves ? 1 + stretch : 1);
+        if (moves) sum -= o->answer.reduced_costs[j] * o->answer.x[j] * stretch;
+    }
+    double *value = values_at(model, x);
+    for (int i = 0; i < model->constraints.count; i++) {
+        const Expr body = model->constraints.items[i].body;
+        if (o->answer.duals[i] != 0) sum -= o->answer.duals[i] * (value[body] - o->value[body]);
+    }
+    sum += value[model->objective] - o->value[model->objective];
+    release(model->ctx, x);
+    release(model->ctx, value);
+    return sum;
+}
+
+/* Far out on an endless slope, noise or huge multipliers excuse each residual. Their sum along x is
+ * real all the same, if the values on both sides of the point bear it out. */
+static bool slides(const Outcome *o, double outward_slope) {
+    const double step = 1e-3, change = step * outward_slope;
+    return fabs(outward_slope) > 0.1 * fmax(fabs(o->value[o->model->objective]), 1) &&
+           fabs(lagrangian_change(o, step) - change) < fabs(change) / 2 &&
+           fabs(lagrangian_change(o, -step) + change) < fabs(change) / 2;
+}
+
 /* A multiplier's sign says which bound holds the point. */
 static bool holds_from_below(const Outcome *o, double multiplier) {
     return (multiplier > 0) != o->model->maximizes;
@@ -137,7 +165,7 @@ static bool is_stationary(Outcome *o) {
     const int n = model->variables.count;
     const bool *can_move = NULL;
     double *slope = NEW_ARRAY(model->ctx, double, 2 * (size_t)n), *terms = slope + n, *noise = NULL,
-           largest_term = 0;
+           largest_term = 0, outward_slope = 0;
     if (o->status == OG_OPTIMAL) drop_stray_duals(o);
     lagrangian_slope(o, o->value, 1, false, slope);
     lagrangian_slope(o, o->value, 1, true, terms);
@@ -154,13 +182,42 @@ static bool is_stationary(Outcome *o) {
         }
         o->dual = worse(residual, o->dual);
         largest_term = fmax(terms[j], largest_term);
+        outward_slope += (slope[j] - o->answer.reduced_costs[j]) * o->answer.x[j];
         if (residual <= limit || o->status != OG_OPTIMAL) continue;
         if (!noise) noise = rounding_noise(o, slope);
         holds &= isfinite(residual) && residual <= limit + noise[j];
     }
     release(model->ctx, slope);
     release(model->ctx, noise);
-    return is_complementary(o, largest_term) && holds;
+    return is_complementary(o, largest_term) && holds && !slides(o, outward_slope);
+}
+
+static double objective_magnitude(const Model *model, const double *value) {
+    double *magnitude = NEW_ARRAY(model->ctx, double, model->graph.nodes.count);
+    evaluate_magnitudes(&model->graph, value, magnitude);
+    const double result = magnitude[model->objective];
+    release(model->ctx, magnitude);
+    return result;
+}
+
+/* Far out in a valley of optima, rounding may be all that is left of the objective. It is no fault
+ * of the point if the terms cancel as badly near the origin, or the slopes are as large as they. */
+static bool has_lost_objective(const Outcome *o) {
+    const Model *model = o->model;
+    const int n = model->variables.count;
+    if (node_of(&model->graph, model->objective)->degree <= 1) return false;
+    const double size = objective_magnitude(model, o->value);
+    if (!(DBL_EPSILON * size > 1e-3 * fmax(fabs(o->value[model->objective]), 1))) return false;
+    double *nearest = NEW_ARRAY(model->ctx, double, 2 * (size_t)n), *slope = nearest + n,
+           *adjoint = NEW_ARRAY(model->ctx, double, model->graph.nodes.count), unavoidable = 0;
+    adjoint[model->objective] = 1;
+    evaluate_gradient(&model->graph, o->value, adjoint, false, slope);
+    for (int j = 0; j < n; j++) {
+        const Variable *v = &model->variables.items[j];
+        nearest[j] = og_clamp(0, o->value[v->lower], o->value[v->upper]);
+        unavoidable += fabs(slope[j] * o->answer.x[j]);
+    }
+    return size > 1e3 * (unavoidable + objective_magnitude(model, values_at(model, nearest)));
 }
 
 /* Quasi-convexity is enough for a KKT point, but not for a search's bounds. */
@@ -180,7 +237,8 @@ static void verify_smooth(Outcome *o) {
     o->primal = largest_violation(o, 0);
     const bool is_feasible = largest_violation(o, 2e-4) <= accuracy_of(o) && is_whole_point(o);
     const bool is_optimal = (is_stationary(o) || is_best_nearby(o)) && pairs_hold(o) &&
-                            is_feasible && isfinite(o->value[model->objective]);
+                            is_feasible && isfinite(o->value[model->objective]) &&
+                            !has_lost_objective(o);
 
     if (o->status == OG_EVALUATION_ERROR) explain_undefined(o);
     if (o->status == OG_OPTIMAL && !is_optimal) {

@@ -88,7 +88,11 @@ def fault_of_multipliers(p, claim, accuracy):
         slack = value - limits.lower if y > 0 else limits.upper - value
         if slack == inf and abs(y) * p.unit / limits.unit > 10 * accuracy * steepest:
             return "a multiplier has no bound"
-        if slack < inf and abs(y) * (slack - ROUNDING * size) > 10 * accuracy * max(abs(claim.objective), 1 / p.unit):
+        if (
+            limits.lower < limits.upper
+            and slack < inf
+            and abs(y) * (slack - ROUNDING * size) > 10 * accuracy * max(abs(claim.objective), 1 / p.unit)
+        ):
             return "a multiplier's bound is not met"
     return None
 
@@ -106,8 +110,8 @@ def fault_of_value(p, claim, accuracy):
     x, limits = claim.x, slope_limits(p, slopes_at(p, claim.x, None)[1], accuracy)
     if p.verdict == "unbounded":
         if not p.ray:
-            return "the objective has no bound" if min(limits) < 0.1 / len(x) > max(limits) else None
-        slopes = slopes_at(p, x, None)[0]
+            return "the objective has no bound" if sum(limits) < 0.1 else None  # whole data fall faster than that
+        slopes = slopes_at(p, [at + 1000 * d for at, d in zip(x, p.ray, strict=True)], None)[0]
         fall = -sum(slope * d + limit * abs(d) for slope, limit, d in zip(slopes, limits, p.ray, strict=True))
         return "the objective has no bound" if fall > 0 else None
     ways = [abs(a - b) for a, b in zip(x, p.point, strict=True)] if p.point else [1 + abs(a) for a in x]

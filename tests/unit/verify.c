@@ -30,6 +30,14 @@ static void run(Context *ctx, void *unused) {
     EXPECT(verdict(OG_OPTIMAL, 1e-7, 1e-7, 0, 0) == OG_OPTIMAL);
     EXPECT(verdict(OG_OPTIMAL, 1e-4, 1e-4, 0, 0) == OG_NUMERICAL_ERROR); /* off by only 1e-8 */
 
+    load(ctx, "verify_slope.opt"); /* where rounding x could explain each residual */
+    EXPECT(verdict(OG_OPTIMAL, 1e14, -1e14, 0, 0) == OG_NUMERICAL_ERROR);
+
+    load(ctx, "verify_valley.opt");
+    quick = NULL;
+    EXPECT(verdict(OG_OPTIMAL, 1e3, 1e3, 0, 0) == OG_OPTIMAL);
+    EXPECT(verdict(OG_OPTIMAL, 1e9, 1e9, 0, 0) == OG_NUMERICAL_ERROR); /* f is rounded to 128 */
+
     load(ctx, "verify.opt");
     EXPECT(quick != NULL);
     EXPECT(verdict(OG_OPTIMAL, 1, 1, 2, 0) == OG_OPTIMAL);

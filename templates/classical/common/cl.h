@@ -45,8 +45,9 @@ struct cl_run {
     double unit;      /* of the gradient, where that is small throughout */
     double least_f, least_slope, saddle_f;
     int iterations, idle_steps;
-    int is_fresh;   /* what a method has learnt no longer applies */
-    int is_stalled; /* it has found no step */
+    int is_fresh;     /* what a method has learnt no longer applies */
+    int is_stalled;   /* it has found no step */
+    int was_feasible; /* at a point so near that rounding could not hide a violation */
     int start;
 
     /* These are laid out only for the methods that use them. */

@@ -114,6 +114,7 @@ og_status cl_begin(cl_run *run) {
     run->least_f = run->least_slope = run->saddle_f = run->answer->error_bound = HUGE_VAL;
     run->idle_steps = run->is_stalled = 0;
     run->unit = run->is_fresh = 1;
+    run->was_feasible = CL_M == 0;
     run->answer->finding = OG_NO_FINDING;
     return status;
 }

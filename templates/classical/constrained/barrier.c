@@ -7,10 +7,15 @@
  * from the last minimum, with a smaller $\mu$ (Frisch, 1955). Every point is strictly inside the inequalities. Each
  * multiplier times its distance is $\mu$, so in a convex program the objective is within $\mu$ times the number of
  * limits of the optimum. An equation has no inside, and gets the penalty $(c - l)^2 / 2 \mu$ instead (Fiacco and
- * McCormick, 1968). */
+ * McCormick, 1968).
+ *
+ * Along a valley of optima the logarithms would push the point out until rounding is all that is left of $f$. So
+ * each levels off between one and two times a distance that is far beyond the start's. */
 #include "merit.h"
 
 enum { BARRIER_WEIGHT, BARRIER_SHRINK };
+
+#define BARRIER_REACH (run->square)
 
 static double barrier_terms(cl_run *run, const double *v) {
     const double mu = run->parameter;
@@ -25,9 +30,11 @@ static double barrier_terms(cl_run *run, const double *v) {
             const double distance = side < 0 ? v[k] - run->lower[k] : run->upper[k] - v[k];
             if (distance == HUGE_VAL) continue;
             if (!(distance > 0)) return HUGE_VAL;
-            sum -= mu * log(distance);
-            run->y[k] += (double)side * mu / distance;
-            run->w[k] += mu / distance / distance;
+            const double near = og_min(distance, BARRIER_REACH[k]),
+                         beyond = og_min(distance / near - 1, 1);
+            sum -= mu * (log(near) + beyond * (1 - beyond / 2));
+            run->y[k] += (double)side * mu * (1 - beyond) / near;
+            if (beyond < 1) run->w[k] += mu / near / near;
         }
     }
     return sum;
@@ -59,13 +66,14 @@ static og_status start_inside(cl_run *run) {
 
 static void take_barrier_memory(cl_run *run, og_pool *pool) {
     cl_take_merit(run, pool);
-    run->square = og_take_reals(pool, 2 * CL_N);
+    run->square = og_take_reals(pool, CL_N + CL_ORDER);
 }
 
 static og_status lower_barrier(cl_run *run) {
     double mu = CL_CONSTANT(BARRIER_WEIGHT);
     og_status status = cl_start_merit(run, 1);
     if (status == OG_RUNNING) status = start_inside(run);
+    for (int k = 0; k < CL_ORDER; k++) BARRIER_REACH[k] = 1e3 * og_max(fabs(run->x[k]), 1);
     run->terms = barrier_terms;
     for (int is_optimal = 0;
          status == OG_RUNNING && (status = cl_next(run, is_optimal)) == OG_RUNNING;) {

@@ -157,6 +157,7 @@ og_status cl_follow_directions(cl_run *run, const cl_direction_rule *rule) {
     og_fill(p->before, 0, CL_N);
     og_status status = cl_start_merit(run, 1);
     if (status == OG_RUNNING) status = cl_find_feasible_point(run, 0);
+    run->was_feasible = status == OG_RUNNING;
     run->least_f = run->least_slope = HUGE_VAL;
     while (status == OG_RUNNING) {
         og_copy(last, run->d, CL_N);

@@ -84,6 +84,9 @@ og_status cl_minimise_merit(cl_run *run) {
     for (int steps = 0; steps < MERIT_STEPS; steps++) {
         const double slope = cl_hold_variables(run);
         cl_makes_no_progress(run, slope);
+        if (!run->was_feasible && cl_size(run) < OG_TUNED(1e9, 1e4))
+            run->was_feasible =
+                og_nlp_violation(cl_iterate(run), OG_FORGIVEN, CL_ACCURACY) <= CL_ACCURACY;
         if (slope <= 0.1 * CL_TOLERANCE * run->unit || run->is_stalled || run->idle_steps > 4) {
             if (!cl_leave_saddle(run)) return OG_RUNNING;
             run->is_stalled = 0;

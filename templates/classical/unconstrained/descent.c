@@ -71,21 +71,22 @@ int cl_makes_no_progress(cl_run *run, double slope) {
 /* No point has a smaller gradient than what a change in the last digit of x does to it. */
 static int is_as_flat_as_can_be(cl_run *run) {
     const og_nlp_point at = cl_iterate(run);
-    double *noise = run->probe;
+    double *noise = run->probe, *terms = noise + CL_ORDER, *slope = terms + CL_ORDER;
     cl_take_hessian(run);
-    og_fill(noise, 0, CL_N);
-    og_nlp_size_conditions(at, run->y + CL_N, run->probe + CL_ORDER, noise);
-    for (int k = 0; k < CL_N; k++)
-        if (!run->is_held[k] &&
-            !(fabs(run->g[k]) <= 5 * CL_ACCURACY * run->unit + OG_ROUNDING * noise[k]))
-            return 0;
-    return 1;
+    og_fill(noise, 0, 2 * CL_ORDER);
+    og_nlp_size_conditions(at, run->y + CL_N, terms, noise);
+    for (int k = 0; k < CL_N; k++) {
+        slope[k] = run->is_held[k] ? 0 : run->g[k];
+        if (!(fabs(slope[k]) <= 5 * CL_ACCURACY * run->unit + OG_ROUNDING * noise[k])) return 0;
+    }
+    return !og_nlp_slides(at, slope, terms, og_max(fabs(run->f), run->unit), noise);
 }
 
 og_status cl_settle_far_point(cl_run *run) {
     const og_nlp_point at = cl_iterate(run);
     cl_return_to_iterate(run);
-    const int is_unbounded = og_nlp_violation(at, HUGE_VAL, CL_ACCURACY) <= CL_ACCURACY &&
+    const int is_unbounded = run->was_feasible &&
+                             og_nlp_violation(at, HUGE_VAL, CL_ACCURACY) <= CL_ACCURACY &&
                              og_nlp_shows_unbounded(at, run->probe);
     return is_unbounded ? cl_fail(run, OG_UNBOUNDED, OG_NO_FINDING)
                         : cl_fail(run, OG_NUMERICAL_ERROR, OG_DIVERGES);

@@ -46,7 +46,20 @@ static int is_defined(og_ipm *s) {
     return og_nlp_values(&s->nlp, s->at.v, &s->at.f, s->at.c) && ipm_differentiate(s);
 }
 
+/* For a variable in small units the usual push is a long way, and may end where the model is
+ * undefined or huge. If a shorter one does no better, the usual one stands. */
+static int finds_tame_push(og_ipm *s, double push) {
+    og_copy(s->saved.v, s->at.v, IPM_N);
+    for (int round = 0; round < OG_TUNED(3, 2); round++, push *= 1e-3) {
+        push_inside(s, 0, IPM_N, push);
+        if (is_defined(s) && og_max(fabs(s->at.f), og_largest(s->at.c, IPM_M)) < 1e15) return 1;
+        og_copy(s->at.v, s->saved.v, IPM_N);
+    }
+    return 0;
+}
+
 static int find_defined_point(og_ipm *s, double push) {
+    if (push >= 1e-2 && finds_tame_push(s, push)) return 1;
     push_inside(s, 0, IPM_N, push);
     if (is_defined(s)) return 1;
     og_copy(s->saved.v, s->at.v, IPM_N);
