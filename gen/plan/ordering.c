@@ -72,6 +72,12 @@ static double operations_of(const Tree *t) {
     return operations;
 }
 
+static double nonzeros_of(const Tree *t) {
+    double nonzeros = 0;
+    for (int k = 0; k < t->count; k++) nonzeros += (double)t->pivots[k] * t->border[k];
+    return nonzeros;
+}
+
 Tree elimination_tree(Context *ctx, int size, const Entries *entries, const int *partner) {
     Tree empty = {ctx, size, 0, partner};
     int *node = NEW_ARRAY(ctx, int, size);
@@ -82,10 +88,14 @@ Tree elimination_tree(Context *ctx, int size, const Entries *entries, const int 
     double info[AMD_INFO];
     if (amd_order(empty.count, graph.start, graph.column, order, NULL, info) < AMD_OK)
         fail(ctx, NOWHERE, "out of memory while ordering the KKT matrix");
+    /* AMD puts dense rows last and counts each as full, which can be a hundred times too much. */
+    const bool is_rough = 2 * info[AMD_NDENSE] * empty.count > info[AMD_LNZ];
+    Tree best = is_rough ? tree_for(empty, entries, node, order) : empty;
+    if (is_rough) info[AMD_LNZ] = fmin(nonzeros_of(&best), info[AMD_LNZ]);
     if (info[AMD_LNZ] > MOST_NONZEROS)
         fail(ctx, NOWHERE, "the KKT matrix's factor would have %.2g nonzeros; the limit is %d",
              info[AMD_LNZ], MOST_NONZEROS);
-    Tree best = tree_for(empty, entries, node, order);
+    if (!is_rough) best = tree_for(empty, entries, node, order);
     order = operations_of(&best) > (double)HEAVY_FILL * (graph.count + size) ? dissect(ctx, &graph)
                                                                              : NULL;
     if (order) {
