@@ -68,8 +68,8 @@ typedef struct {
 OG_API double og_nlp_row_terms(og_nlp_point at, int i);
 OG_API double og_nlp_violation(og_nlp_point at, double most_forgiven, double accuracy);
 OG_API void og_nlp_size_conditions(og_nlp_point at, const double *y, double *terms, double *noise);
-OG_API int og_nlp_slides(og_nlp_point at, const double *residual, const double *terms,
-                         double f_size, double *scratch);
+OG_API int og_nlp_hides_slope(og_nlp_point at, const double *residual, const double *terms,
+                              double f_size, double *scratch);
 /* nlp_evidence.c: `at.h` must leave out the objective. `kept`, `slope` and `terms` are scratch. */
 OG_API int og_nlp_shows_infeasible(og_nlp_point at, double *y, double *kept, double *slope,
                                    double *terms);

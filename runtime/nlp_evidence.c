@@ -22,7 +22,8 @@ static double weigh_rows(og_nlp_point at, const double *y_all, double negligible
             fabs(y_all[i]) > negligible && fabs(bound) < OG_NO_BOUND ? y_all[i] : 0;
         if (y == 0) continue;
         g += y * (at.c[i] - at.nlp->row_scale[i] * bound) -
-             OG_TUNED(1e-11, 1e-5) * fabs(y * at.c[i]);
+             fabs(y) *
+                 (OG_TUNED(1e-11, 1e-5) * fabs(at.c[i]) + OG_LAST_DIGIT * og_nlp_row_terms(at, i));
         for (int p = j.start[i]; p < j.start[i + 1]; p++) {
             slope[j.column[p]] += y * at.j[p];
             terms[j.column[p]] += fabs(y * at.j[p]);
@@ -32,13 +33,14 @@ static double weigh_rows(og_nlp_point at, const double *y_all, double negligible
 }
 
 /* How far the tangent plane can fall by variable k. Towards a missing bound its slope must cancel,
- * or g must curve upwards, which ends a gentle slope soon. */
+ * or g must curve upwards, which ends a gentle slope soon. What is left of a slope that cancels
+ * still counts on the way back from a far point. */
 static double greatest_fall(og_nlp_point at, int k, double slope, double terms) {
     const og_pattern h = at.nlp->reduced->h;
     const int source = at.nlp->reduced->x_source[k], last = h.start[k + 1] - 1;
     const double bound = slope > 0 ? at.nlp->lower[source] : at.nlp->upper[source];
     if (fabs(bound) < OG_NO_BOUND) return slope * (at.x[k] - bound);
-    if (fabs(slope) <= OG_TUNED(1e-10, 1e-5) * terms) return 0;
+    if (fabs(slope) <= OG_TUNED(1e-10, 1e-5) * terms) return og_max(slope * at.x[k], 0);
     const int curves = last >= h.start[k] && h.column[last] == k && at.h[last] != 0;
     return curves ? 1e6 * fabs(slope) * og_max(fabs(at.x[k]), 1) : HUGE_VAL;
 }

@@ -49,24 +49,33 @@ void og_nlp_size_conditions(og_nlp_point at, const double *y, double *terms, dou
         }
 }
 
-/* Far out in a valley, rounding excuses a large residual in every variable. But an error e in x
- * changes the slope along x itself only by e'Hx, and that is small if the valley leads that way.
- * Returns whether the slope that is left would move the objective by a share of its size. */
-int og_nlp_slides(og_nlp_point at, const double *residual, const double *terms, double f_size,
-                  double *scratch) {
+/* Rounding may excuse the residual of each variable at a point that is no optimum:
+ *
+ * - Next to a pole, the last digit of x changes the objective itself.
+ * - Far along a valley, an error e in x changes the slope along x only by e'Hx, which is small.
+ *   What is left of that slope is real, and so is what huge multipliers could be hiding of it.
+ * - Further out still, the terms of Hx cancel so badly that they can swallow the whole slope. */
+int og_nlp_hides_slope(og_nlp_point at, const double *residual, const double *terms, double f_size,
+                       double *scratch) {
     const og_pattern h = at.nlp->reduced->h;
-    const int n = OG_SIZE(at.nlp->reduced, n);
-    double slope = 0;
-    for (int j = 0; j < n; j++) slope += residual[j] * at.x[j];
-    slope = fabs(slope) - 0.1 * f_size;
-    if (!(slope > 0)) return 0;
+    const int n = OG_SIZE(at.nlp->reduced, n), is_far = og_largest(at.x, n) > 1e12;
+    double outwards = 0, steepness = 0, hidden = 0, curving = 0, uncancelled = 0;
+    for (int j = 0; j < n; j++) {
+        outwards += residual[j] * at.x[j];
+        steepness += fabs(residual[j] * at.x[j]);
+        hidden += fabs(terms[j] * at.x[j]);
+    }
+    if (OG_LAST_DIGIT * steepness > 1e-3 * f_size) return 1;
+    const double excess = fabs(outwards) + OG_TUNED(1e-14, 0) * hidden - 0.1 * f_size;
+    if (!(excess > 0) && !is_far) return 0;
     og_fill(scratch, 0, n);
     for (int i = 0; i < n; i++)
         for (int p = h.start[i]; p < h.start[i + 1]; p++) {
-            scratch[i] += at.h[p] * at.x[h.column[p]];
-            if (h.column[p] != i) scratch[h.column[p]] += at.h[p] * at.x[i];
+            const int j = h.column[p];
+            scratch[i] += at.h[p] * at.x[j];
+            if (j != i) scratch[j] += at.h[p] * at.x[i];
+            if (is_far) uncancelled += 2 * fabs(at.h[p] * at.x[i] * at.x[j]);
         }
-    for (int j = 0; j < n; j++)
-        slope -= fabs(at.x[j]) * (OG_LAST_DIGIT * fabs(scratch[j]) + OG_ROUNDING * terms[j]);
-    return slope > 0;
+    for (int j = 0; j < n; j++) curving += fabs(at.x[j] * scratch[j]);
+    return excess + OG_LAST_DIGIT * (uncancelled > 1e6 * curving ? uncancelled : -curving) > 0;
 }

@@ -115,6 +115,22 @@ class Faults(Case):
         for answer in self.solve(model, "--method", "all", exit=3)["methods"]:
             self.assertNotIn(answer["status"], ["optimal", "unbounded"], answer["method"])
 
+    def test_rounding_far_out_does_not_make_a_model_infeasible(self):
+        model = """var x {0..10} >= 0; maximize f: x[2] + x[3] - x[4] + x[5] - x[6] - x[7] - x[8] + x[9];
+            a: x[4] = 2; b: x[6] - x[7] - x[10] = -1; c: x[0] + x[2] + x[7] - x[9] = 0; d: x[1] + x[3] + x[5] = 0;
+            e: x[9] - x[0] - x[2] - x[3] - x[5] - x[6] = -1; g: x[10] - x[1] - x[4] = 0;"""
+        self.assertNotIn(self.solve(model, "--method", "sqp", exit=None)["status"], ["infeasible", "optimal"])
+
+    def test_no_method_stops_at_a_pole(self):
+        model = "var x <= 1; var y >= 1; minimize f: (2 * y - 3) / (2 * x + y + 9);"
+        for answer in self.solve(model, "--method", "all", exit=None)["methods"]:
+            self.assertNotIn("fails the check", answer.get("message", ""), answer["method"])
+            self.assertFalse(answer["status"] == "optimal" and answer["objective"] < -1e6, answer["method"])
+
+    def test_a_pinned_variable_in_small_units(self):
+        model = "var x <= 1e-5; maximize f: 2e5 * x / (1e5 * x - 4); c: 1e5 * x >= 1;"
+        self.assert_near(self.solve(model, "--method", "ipm"), {"objective": -2 / 3})
+
     def test_the_barrier_does_not_drift_along_a_valley(self):
         model = "var x >= 0; var y >= 1; minimize f: 0.3 * x^2 - 0.6 * x * y + 0.3 * y^2 + 0.6 * x - 0.6 * y;"
         self.assert_near(self.solve(model, "--method", "barrier"), {"objective": -0.3})

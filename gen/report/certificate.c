@@ -123,7 +123,8 @@ static double *descent_nearby(const Outcome *o) {
 
 /* Every feasible z has g(z) = sum of y (c(z) - bound) >= 0. In a convex region g is concave, so it
  * lies below its tangent plane at x; if that is negative all over the box, no z is feasible. Towards
- * a missing bound a slope must cancel, or be one that curvature soon ends. */
+ * a missing bound a slope must cancel, or be one that curvature soon ends. Far out, g(x) may be
+ * nothing but rounding, or what is left of such a slope. */
 bool has_farkas_multipliers(Outcome *o) {
     const Model *model = o->model;
     const int n = model->variables.count, m = model->constraints.count;
@@ -143,10 +144,12 @@ bool has_farkas_multipliers(Outcome *o) {
     for (int j = 0; j < n; j++) {
         const Variable *v = &model->variables.items[j];
         const double bound = o->value[descent[j] > 0 ? v->lower : v->upper];
+        highest += 2 * DBL_EPSILON * terms[j] * fabs(o->answer.x[j]);
         if (fabs(bound) < OG_NO_BOUND)
             highest += descent[j] * (o->answer.x[j] - bound) +
                        2 * DBL_EPSILON * terms[j] * fabs(o->answer.x[j] - bound);
-        else if (fabs(descent[j]) <= 1e-9 * terms[j]) continue;
+        else if (fabs(descent[j]) <= 1e-9 * terms[j])
+            highest += fmax(descent[j] * o->answer.x[j], 0);
         else if (nearby[j] == descent[j]) return false;
         else highest += 1e5 * fabs(descent[j]) * fmax(fabs(o->answer.x[j]), 1);
     }

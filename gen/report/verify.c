@@ -107,11 +107,14 @@ static double lagrangian_change(const Outcome *o, double stretch) {
     return sum;
 }
 
-/* Far out on an endless slope, noise or huge multipliers excuse each residual. Their sum along x is
- * real all the same, if the values on both sides of the point bear it out. */
-static bool slides(const Outcome *o, double outward_slope) {
-    const double step = 1e-3, change = step * outward_slope;
-    return fabs(outward_slope) > 0.1 * fmax(fabs(o->value[o->model->objective]), 1) &&
+/* Noise may excuse each residual at a point that is no optimum. Next to a pole, the last digit of x
+ * then changes the objective itself. Far out on an endless slope, the residuals' sum along x is
+ * real, which the values on both sides of the point bear out. */
+static bool hides_slope(const Outcome *o, double outward_slope, double steepness) {
+    const double size = fmax(fabs(o->value[o->model->objective]), 1), step = 1e-3,
+                 change = step * outward_slope;
+    if (1e-15 * steepness > 1e-3 * size) return true;
+    return fabs(outward_slope) > 0.1 * size &&
            fabs(lagrangian_change(o, step) - change) < fabs(change) / 2 &&
            fabs(lagrangian_change(o, -step) + change) < fabs(change) / 2;
 }
@@ -160,21 +163,38 @@ static void drop_stray_duals(Outcome *o) {
     }
 }
 
+static double *objective_slope(const Outcome *o) {
+    const Model *model = o->model;
+    double *slope = NEW_ARRAY(model->ctx, double, model->variables.count),
+           *adjoint = NEW_ARRAY(model->ctx, double, model->graph.nodes.count);
+    adjoint[model->objective] = 1;
+    evaluate_gradient(&model->graph, o->value, adjoint, false, slope);
+    release(model->ctx, adjoint);
+    return slope;
+}
+
+/* Huge multipliers that cancel swell a condition's terms, until the whole gradient would pass. */
+static double slope_limit(const Outcome *o, double terms, double steepest) {
+    return 10 * accuracy_of(o) * fmin(fmax(terms, 1), fmax(1e3 * fmax(steepest, 1), 1e-4 * terms));
+}
+
 static bool is_stationary(Outcome *o) {
     const Model *model = o->model;
     const int n = model->variables.count;
     const bool *can_move = NULL;
     double *slope = NEW_ARRAY(model->ctx, double, 2 * (size_t)n), *terms = slope + n, *noise = NULL,
-           largest_term = 0, outward_slope = 0;
+           largest_term = 0, outward_slope = 0, steepness = 0;
     if (o->status == OG_OPTIMAL) drop_stray_duals(o);
     lagrangian_slope(o, o->value, 1, false, slope);
     lagrangian_slope(o, o->value, 1, true, terms);
+    double *gradient = objective_slope(o);
+    const double steepest = og_largest(gradient, n);
     bool holds = true;
     for (int j = 0; j < n; j++) {
         /* Its multiplier is free, and a big-M would magnify any dual that has been dropped. */
         if (is_held_whole(o, j) && o->status == OG_OPTIMAL) o->answer.reduced_costs[j] = slope[j];
         const double residual = fabs(slope[j] - o->answer.reduced_costs[j]),
-                     limit = 10 * accuracy_of(o) * fmax(terms[j], 1);
+                     limit = slope_limit(o, terms[j], steepest);
         /* A variable that cannot move needs no slope: sqrt(x) with x fixed at 0 has none. */
         if (!isfinite(residual)) {
             if (!can_move) can_move = movable_variables(o);
@@ -183,13 +203,15 @@ static bool is_stationary(Outcome *o) {
         o->dual = worse(residual, o->dual);
         largest_term = fmax(terms[j], largest_term);
         outward_slope += (slope[j] - o->answer.reduced_costs[j]) * o->answer.x[j];
+        steepness += residual * fabs(o->answer.x[j]);
         if (residual <= limit || o->status != OG_OPTIMAL) continue;
         if (!noise) noise = rounding_noise(o, slope);
         holds &= isfinite(residual) && residual <= limit + noise[j];
     }
     release(model->ctx, slope);
+    release(model->ctx, gradient);
     release(model->ctx, noise);
-    return is_complementary(o, largest_term) && holds && !slides(o, outward_slope);
+    return is_complementary(o, largest_term) && holds && !hides_slope(o, outward_slope, steepness);
 }
 
 static double objective_magnitude(const Model *model, const double *value) {
@@ -208,10 +230,8 @@ static bool has_lost_objective(const Outcome *o) {
     if (node_of(&model->graph, model->objective)->degree <= 1) return false;
     const double size = objective_magnitude(model, o->value);
     if (!(DBL_EPSILON * size > 1e-3 * fmax(fabs(o->value[model->objective]), 1))) return false;
-    double *nearest = NEW_ARRAY(model->ctx, double, 2 * (size_t)n), *slope = nearest + n,
-           *adjoint = NEW_ARRAY(model->ctx, double, model->graph.nodes.count), unavoidable = 0;
-    adjoint[model->objective] = 1;
-    evaluate_gradient(&model->graph, o->value, adjoint, false, slope);
+    const double *slope = objective_slope(o);
+    double *nearest = NEW_ARRAY(model->ctx, double, n), unavoidable = 0;
     for (int j = 0; j < n; j++) {
         const Variable *v = &model->variables.items[j];
         nearest[j] = og_clamp(0, o->value[v->lower], o->value[v->upper]);

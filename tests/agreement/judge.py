@@ -78,9 +78,15 @@ def slope_limits(p, sizes, accuracy):
 
 def fault_of_multipliers(p, claim, accuracy):
     x, (slopes, sizes) = claim.x, slopes_at(p, claim.x, claim.duals)
-    for j, limit in enumerate(slope_limits(p, sizes, accuracy)):
+    gradient = zip(slopes_at(p, x, None)[0], p.variables, strict=True)
+    most = 1e3 * max(1 / p.unit, *(abs(slope) / v.unit for slope, v in gradient))  # whatever the multipliers
+    capped = [min(size, max(most * v.unit, 1e-4 * size)) for size, v in zip(sizes, p.variables, strict=True)]
+    for j, limit in enumerate(slope_limits(p, capped, accuracy)):
         if abs(slopes[j] - claim.reduced_costs[j]) > limit + rounding_noise(p, claim, slopes, j, limit):
             return f"variable {j} is not stationary"
+    steepness = sum(abs((slope - cost) * at) for slope, cost, at in zip(slopes, claim.reduced_costs, x, strict=True))
+    if 1e-15 * steepness > 1e-3 * max(abs(claim.objective), 1 / p.unit):
+        return "the last digit of the point decides the objective"
     pulls = [(y, row.body(x), row, row.body.magnitude(x)) for y, row in zip(claim.duals, p.rows, strict=True) if y]
     pulls += [(y, at, v, abs(at)) for y, at, v in zip(claim.reduced_costs, x, p.variables, strict=True) if y]
     steepest = max(1, *(size * p.unit / v.unit for size, v in zip(sizes, p.variables, strict=True)))

@@ -34,6 +34,7 @@ class Result:
     status: str
     grade: str
     reason: str | None
+    options: list
     text: str  # the model, below comments that say how to run it and what is true
 
 
@@ -58,7 +59,7 @@ class Trial:
         value = f", at {p.optimum * (-p.unit if p.maximizes else p.unit):.15g}" * (p.verdict == "optimal")
         text = f"# {way.__name__}: {shlex.join(self.model.settings + options)}\n# It is {p.verdict}{value}.\n"
         where = self.seed, self.kind, self.form, way.__name__
-        self.results.append(Result(*where, method, status, grade, reason, text + self.model.text))
+        self.results.append(Result(*where, method, status, grade, reason, options, text + self.model.text))
 
     def ask(self, way, method, options):
         try:
@@ -93,6 +94,11 @@ class Trial:
             self.record(ways.jit, answer["method"], options, answer["status"], grade, reason)
         return [answer["method"] for answer in answers]
 
+    def solve_without_check(self):
+        """A generated solver has no second check, so what that has refused it must refuse by itself."""
+        for result in [result for result in self.results if "fails the check" in (result.reason or "")]:
+            self.solve(result.options, ways.linked)
+
 
 def choices_among(methods):
     variants = [["--method", method, "--option", word] for method in methods for word in VARIANTS.get(method, [])]
@@ -110,6 +116,7 @@ def run_seed(seed, is_thorough=False, is_compiled=False):
         if is_thorough:
             for options in variants if trial is trials[0] else choices_among(trial.compare())[1]:
                 trial.solve(options + BUDGET)
+            trial.solve_without_check()
     if not is_thorough and named:
         rng.choice(trials).solve(rng.choice(named + variants * 2) + BUDGET)
     if is_compiled:

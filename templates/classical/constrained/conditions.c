@@ -1,7 +1,7 @@
 /* ### The conditions of Karush, Kuhn and Tucker
  *
  * In the model's own units: the rows hold, the Lagrangian has no slope but against a bound, and only a limit that
- * is met has a multiplier. */
+ * is met has a multiplier. A slope is measured against its own terms, unless huge multipliers have swollen them. */
 #include "merit.h"
 
 double cl_violation(const cl_run *run) {
@@ -11,11 +11,14 @@ double cl_violation(const cl_run *run) {
 double cl_kkt_error(cl_run *run) {
     double *terms = run->probe, error = cl_violation(run);
     const double size = og_max(fabs(run->objective) * run->nlp.objective_scale, run->unit);
+    const double steepest = og_largest(run->nlp.gradient, OG_SIZE(&run->problem->model, variables));
+    const double most_terms = 1e3 * og_max(steepest * run->nlp.objective_scale, run->unit);
     for (int k = 0; k < CL_N; k++) terms[k] = fabs(run->y[k]);
     og_nlp_size_conditions(cl_iterate(run), run->y + CL_N, terms, NULL);
     for (int k = 0; k < CL_N; k++)
         if (!cl_is_pushed_out(run, k, -run->g[k]))
-            error = og_max(0.2 * fabs(run->g[k]) / og_max(terms[k], run->unit), error);
+            error =
+                og_max(0.2 * fabs(run->g[k]) / og_clamp(terms[k], run->unit, most_terms), error);
     for (int k = 0; k < CL_ORDER; k++)
         if (run->y[k] != 0)
             error = og_max(

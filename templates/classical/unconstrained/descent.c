@@ -79,7 +79,7 @@ static int is_as_flat_as_can_be(cl_run *run) {
         slope[k] = run->is_held[k] ? 0 : run->g[k];
         if (!(fabs(slope[k]) <= 5 * CL_ACCURACY * run->unit + OG_ROUNDING * noise[k])) return 0;
     }
-    return !og_nlp_slides(at, slope, terms, og_max(fabs(run->f), run->unit), noise);
+    return !og_nlp_hides_slope(at, slope, terms, og_max(fabs(run->f), run->unit), noise);
 }
 
 og_status cl_settle_far_point(cl_run *run) {
@@ -107,7 +107,8 @@ og_status cl_judge(cl_run *run) {
         if (run->answer->finding == OG_DIVERGES) return cl_settle_far_point(run);
         if (status != OG_OPTIMAL) return status;
         run->iterations -= !has_moved;
-        if (is_stuck && !is_as_flat_as_can_be(run)) return OG_NUMERICAL_ERROR;
+        if ((is_stuck || cl_size(run) > 1e12) && !is_as_flat_as_can_be(run))
+            return OG_NUMERICAL_ERROR;
         run->answer->finding = OG_NO_FINDING;
         const double f = run->f;
         if (!cl_leave_saddle(run)) return OG_OPTIMAL;

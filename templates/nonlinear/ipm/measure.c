@@ -157,5 +157,6 @@ ipm_grade ipm_grade_point(og_ipm *s) {
         if ((k < IPM_N && residual > most) || residual * fabs(s->at.v[k]) > loose * f_size)
             return IPM_INACCURATE;
     }
-    return og_nlp_slides(ipm_view(s), s->scratch, terms, f_size, noise) ? IPM_INACCURATE : grade;
+    return og_nlp_hides_slope(ipm_view(s), s->scratch, terms, f_size, noise) ? IPM_INACCURATE
+                                                                             : grade;
 }

@@ -12,13 +12,21 @@ void ipm_add_bound(og_ipm *s, int j, double side, double bound, int is_one_sided
     s->damping[b] = is_one_sided ? 1e-5 : 0;
 }
 
+/* A row that has become a variable's bound magnifies a step beyond it. */
+static double steepest_bound_row(const og_nlp *nlp, int k) {
+    const int j = nlp->reduced->x_source[k], *start = nlp->model->jacobian.start;
+    const int lower = nlp->lower_row[j], upper = nlp->upper_row[j];
+    return og_max(lower < 0 ? 0 : fabs(nlp->jacobian[start[lower]]),
+                  upper < 0 ? 0 : fabs(nlp->jacobian[start[upper]]));
+}
+
 /* The bounds of v_j, widened by a trifle where the region might otherwise have no interior. A
  * variable's are kept exact if they leave room, since the model may be undefined beyond them. */
 static void bounds_of(const og_ipm *s, int j, double *lower, double *upper) {
     const double scale = ipm_model_bounds(s, j, lower, upper);
-    const double trifle =
-        s->trifle *
-        (j < IPM_N ? 0.1 : og_min(1 / og_max(scale, 1), og_row_unit(*lower, *upper, 0)));
+    const double steepness = j < IPM_N ? 1e-2 * steepest_bound_row(&s->nlp, j) : scale;
+    const double trifle = s->trifle * (j < IPM_N ? 0.1 : 1) *
+                          og_min(1 / og_max(steepness, 1), og_row_unit(*lower, *upper, 0));
     const int widens =
         j >= IPM_N || s->widens_bounds ||
         *upper - *lower < OG_TUNED(1e-13, 2e-6) * fabs(*lower) + OG_TUNED(1e-30, 1e-14);
@@ -159,6 +167,8 @@ int ipm_start(og_ipm *s, const og_answer *warm, double push, int ignores_objecti
     s->nlp.objective_scale = 1;
     og_fill(s->nlp.row_scale, 1, IPM_M);
     og_fill(s->y, 0, IPM_M);
+    og_fill(s->kkt.h, 0,
+            OG_SIZE(s->nlp.reduced, h_entries)); /* the last run's would excuse errors */
     for (int j = 0; warm && j < IPM_N; j++) s->at.v[j] = warm->x[s->nlp.reduced->x_source[j]];
     if (!find_defined_point(s, push)) return 0;
     og_nlp_choose_scales(&s->nlp, s->gradient, s->kkt.j, s->kkt.h, s->y);

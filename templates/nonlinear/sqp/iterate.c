@@ -3,8 +3,10 @@
 
 static int is_defined_here(og_sqp *s) { return sqp_evaluate(s, &s->at) && sqp_differentiate(s); }
 
-/* Returns 0, back at the point, if the model is undefined all around it. */
+/* Returns 0, back at the point, if the model is undefined all around it. The last Hessian is
+ * forgotten, since it says nothing about the rounding where a jump has led. */
 int sqp_find_defined_point(og_sqp *s) {
+    og_fill(s->kkt.h, 0, OG_SIZE(s->nlp.reduced, h_entries));
     if (is_defined_here(s)) return 1;
     og_copy(s->trial.v, s->at.v, SQP_N);
     for (int attempt = 0; attempt < OG_NEARBY_POINTS; attempt++) {

@@ -68,6 +68,7 @@ double sqp_error(og_sqp *s) {
         error = og_max(error, residual / og_clamp(terms[j], unit, most_terms));
         error = og_max(error, 0.1 * residual * fabs(s->at.v[j]) / f_size);
     }
-    if (error <= s->accuracy && og_nlp_slides(sqp_view(s), slope, terms, f_size, noise)) return 1;
+    if (error <= s->accuracy && og_nlp_hides_slope(sqp_view(s), slope, terms, f_size, noise))
+        return 1;
     return og_max(error, 0.1 * complementarity(s) / f_size);
 }
