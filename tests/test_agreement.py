@@ -116,9 +116,11 @@ class Faults(Case):
             self.assertNotIn(answer["status"], ["optimal", "unbounded"], answer["method"])
 
     def test_rounding_far_out_does_not_make_a_model_infeasible(self):
-        model = """var x {0..10} >= 0; maximize f: x[2] + x[3] - x[4] + x[5] - x[6] - x[7] - x[8] + x[9];
-            a: x[4] = 2; b: x[6] - x[7] - x[10] = -1; c: x[0] + x[2] + x[7] - x[9] = 0; d: x[1] + x[3] + x[5] = 0;
-            e: x[9] - x[0] - x[2] - x[3] - x[5] - x[6] = -1; g: x[10] - x[1] - x[4] = 0;"""
+        model = """var x {0..10} >= 0; input minus default -1; input zero default 0;
+            maximize f: x[2] + x[3] - x[4] + x[5] + minus * x[6] + minus * x[7] - x[8] + x[9];
+            a: x[4] = 2; b: x[6] - x[7] + minus * x[10] = -1; c: x[0] + x[2] + x[7] - x[9] = 0;
+            d: x[1] + x[3] + x[5] = zero; e: -x[0] + minus * x[2] - x[3] - x[5] - x[6] + x[9] = -1;
+            g: -x[1] - x[4] + x[10] = 0;"""
         self.assertNotIn(self.solve(model, "--method", "sqp", exit=None)["status"], ["infeasible", "optimal"])
 
     def test_no_method_stops_at_a_pole(self):

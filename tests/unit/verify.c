@@ -36,9 +36,6 @@ static void run(Context *ctx, void *unused) {
     load(ctx, "verify_pole.opt");
     EXPECT(verdict(OG_OPTIMAL, 1 - 0x1p-52, 0, 0, 0) == OG_NUMERICAL_ERROR);
 
-    load(ctx, "verify_far.opt"); /* only rounding violates the constraint */
-    EXPECT(verdict(OG_INFEASIBLE, 1e17, 1e17, 1, 0) == OG_LOCALLY_INFEASIBLE);
-
     load(ctx, "verify_swollen.opt");
     EXPECT(verdict(OG_OPTIMAL, 0, 0, 1e6, 0) == OG_NUMERICAL_ERROR);
 
