@@ -73,7 +73,8 @@ OG_API int og_nlp_hides_slope(og_nlp_point at, const double *residual, const dou
 /* nlp_evidence.c: `at.h` must leave out the objective. `kept`, `slope` and `terms` are scratch. */
 OG_API int og_nlp_shows_infeasible(og_nlp_point at, double *y, double *kept, double *slope,
                                    double *terms);
-OG_API int og_nlp_shows_unbounded(og_nlp_point at, double *far);
+/* The rows' multipliers y may be NULL. */
+OG_API int og_nlp_shows_unbounded(og_nlp_point at, const double *y, double *far);
 
 /* The unit of a row's violation. It is 1 unless the row's bound and terms are all small, as in
  * x y = 1e-14. A bound of zero says nothing about the units. */

@@ -67,8 +67,9 @@ static int heads_for_bound(double change, double lower, double upper) {
 }
 
 /* A point that is very far out is its own direction, once what has stayed small is left out; that
- * goes to `far`. The objective must have fallen with it, and no bound may lie ahead. */
-int og_nlp_shows_unbounded(og_nlp_point at, double *far) {
+ * goes to `far`. The objective must have fallen with it, and no bound may lie ahead. Nor may the
+ * fall be what a tolerated violation earns at the price of its multiplier. */
+int og_nlp_shows_unbounded(og_nlp_point at, const double *y, double *far) {
     const og_pattern j = at.nlp->reduced->j;
     const double size = og_largest(at.x, OG_SIZE(at.nlp->reduced, n));
     if (!((OG_SIZE(at.nlp->model, maximizes) ? -at.nlp->f : at.nlp->f) < -1e12)) return 0;
@@ -86,6 +87,10 @@ int og_nlp_shows_unbounded(og_nlp_point at, double *far) {
         }
         if (fabs(change) > OG_TUNED(1e-12, 1e-6) * terms && heads_for_bound(change, lower, upper))
             return 0;
+        const double scale = at.nlp->row_scale[i],
+                     violation = og_max(scale * lower - at.c[i], at.c[i] - scale * upper) -
+                                 OG_ROUNDING * og_nlp_row_terms(at, i);
+        if (y && fabs(y[i]) * violation > 0.1 * at.nlp->objective_scale * fabs(at.nlp->f)) return 0;
     }
     return og_largest(far, OG_SIZE(at.nlp->reduced, n)) == size;
 }

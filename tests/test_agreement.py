@@ -123,6 +123,12 @@ class Faults(Case):
             g: -x[1] - x[4] + x[10] = 0;"""
         self.assertNotIn(self.solve(model, "--method", "sqp", exit=None)["status"], ["infeasible", "optimal"])
 
+    def test_a_tolerated_violation_does_not_make_a_model_unbounded(self):
+        model = """var x <= 0.25, := -0.5; var y := 1; input minus default -1;
+            minimize f: 4 * (1.25 - y) * (0.5 * y - x + 1.625);
+            a: minus * y + 1.25 >= 0; b: minus * x + 0.5 * y + 1.625 >= 0;"""
+        self.assertNotEqual(self.solve(model, exit=None)["status"], "unbounded")
+
     def test_no_method_stops_at_a_pole(self):
         model = "var x <= 1; var y >= 1; minimize f: (2 * y - 3) / (2 * x + y + 9);"
         for answer in self.solve(model, "--method", "all", exit=None)["methods"]:

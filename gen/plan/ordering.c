@@ -92,9 +92,9 @@ Tree elimination_tree(Context *ctx, int size, const Entries *entries, const int 
     const bool is_rough = 2 * info[AMD_NDENSE] * empty.count > info[AMD_LNZ];
     Tree best = is_rough ? tree_for(empty, entries, node, order) : empty;
     if (is_rough) info[AMD_LNZ] = fmin(nonzeros_of(&best), info[AMD_LNZ]);
-    if (info[AMD_LNZ] > MOST_NONZEROS)
-        fail(ctx, NOWHERE, "the KKT matrix's factor would have %.2g nonzeros; the limit is %d",
-             info[AMD_LNZ], MOST_NONZEROS);
+    if (info[AMD_LNZ] > most_allowed(ctx, LIMIT_NONZEROS))
+        fail_at_limit(ctx, NOWHERE, LIMIT_NONZEROS,
+                      "the KKT matrix's factor would have %.2g nonzeros", info[AMD_LNZ]);
     if (!is_rough) best = tree_for(empty, entries, node, order);
     order = operations_of(&best) > (double)HEAVY_FILL * (graph.count + size) ? dissect(ctx, &graph)
                                                                              : NULL;

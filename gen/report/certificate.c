@@ -223,6 +223,27 @@ static bool has_true_ray(Outcome *o) {
     return true;
 }
 
+/* What the objective owes to violations that are tolerated, but are more than rounding. */
+static double gain_from_violations(const Outcome *o) {
+    const Model *model = o->model;
+    double *magnitude = NEW_ARRAY(model->ctx, double, model->graph.nodes.count), gain = 0;
+    evaluate_magnitudes(&model->graph, o->value, magnitude);
+    for (int i = 0; i < model->constraints.count; i++) {
+        const Constraint *c = &model->constraints.items[i];
+        const double value = o->value[c->body],
+                     beyond = fmax(o->value[c->lower] - value, value - o->value[c->upper]);
+        gain += fmax(fabs(o->answer.duals[i]) * (beyond - 1e-13 * magnitude[c->body]), 0);
+    }
+    for (int j = 0; j < model->variables.count; j++) {
+        const Variable *v = &model->variables.items[j];
+        const double beyond =
+            fmax(o->value[v->lower] - o->answer.x[j], o->answer.x[j] - o->value[v->upper]);
+        gain += fmax(fabs(o->answer.reduced_costs[j]) * beyond, 0);
+    }
+    release(model->ctx, magnitude);
+    return gain;
+}
+
 /* Without a ray, the point is feasible and so far out that it is its own direction. */
 bool proves_unbounded(Outcome *o) {
     if (o->answer.has_ray) return has_true_ray(o);
@@ -238,7 +259,7 @@ bool proves_unbounded(Outcome *o) {
                      ? 0
                      : x;
     }
-    if (!(gain > 1e12 && og_largest(far, n) > 0 &&
+    if (!(gain > 1e12 && gain_from_violations(o) < gain / 2 && og_largest(far, n) > 0 &&
           largest_violation(o, HUGE_VAL) <= accuracy_of(o) && is_open_ahead(o, far)))
         return false;
     for (int j = 0; j < n; j++) far[j] /= size;

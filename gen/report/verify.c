@@ -9,6 +9,8 @@
 #include "report/fractional.h"
 #include "report/logic.h"
 #include "report/pairs.h"
+#include "report/rounding.h"
+#include "report/tolerances.h"
 
 const char *status_word(const Outcome *o) {
     return o->status == OG_OPTIMAL && !o->model->has_objective
@@ -41,10 +43,8 @@ double largest_violation(const Outcome *o, double most_forgiven) {
             continue;
         const double excuse =
             fmin(rounding * magnitude[c->body], most_forgiven + rounding * fabs(value[c->body]));
-        const double bound = fmin(fabs(value[c->lower]), fabs(value[c->upper]));
-        const double unit = rounding > 0 && bound >= 1e-15
-                                ? og_clamp(1e3 * (bound + magnitude[c->body]), 1e-9, 1)
-                                : 1;
+        const double unit =
+            rounding > 0 ? unit_of_row(value[c->lower], value[c->upper], magnitude[c->body]) : 1;
         worst = worse((outside(value[c->body], value[c->lower], value[c->upper]) - excuse) / unit,
                       worst);
     }
@@ -69,54 +69,6 @@ void lagrangian_slope(const Outcome *o, const double *value, double f_weight, bo
     og_fill(slope, 0, model->variables.count);
     evaluate_gradient(&model->graph, value, adjoint, absolute, slope);
     release(model->ctx, adjoint);
-}
-
-/* How far each slope moves when x moves by a few roundings. No point can do better than that. */
-static double *rounding_noise(const Outcome *o, const double *slope) {
-    const Model *model = o->model;
-    const int n = model->variables.count;
-    double *noise = NEW_ARRAY(model->ctx, double, 3 * (size_t)n), *x = noise + n, *moved = x + n;
-    double *value = NEW_ARRAY(model->ctx, double, model->graph.nodes.count);
-    for (int round = 0; round < 4; round++) {
-        for (int j = 0; j < n; j++) x[j] = o->answer.x[j] * (1 + 2e-14 * og_scatter(j + round * n));
-        evaluate_graph(&model->graph, x, model->inputs.items, value);
-        lagrangian_slope(o, value, 1, false, moved);
-        for (int j = 0; j < n; j++)
-            if (isfinite(moved[j] - slope[j])) noise[j] = fmax(fabs(moved[j] - slope[j]), noise[j]);
-    }
-    release(model->ctx, value);
-    return noise;
-}
-
-static double lagrangian_change(const Outcome *o, double stretch) {
-    const Model *model = o->model;
-    double *x = NEW_ARRAY(model->ctx, double, model->variables.count), sum = 0;
-    for (int j = 0; j < model->variables.count; j++) {
-        const bool moves = isfinite(o->answer.reduced_costs[j]) && !is_held_whole(o, j);
-        x[j] = o->answer.x[j] * (moves ? 1 + stretch : 1);
-        if (moves) sum -= o->answer.reduced_costs[j] * o->answer.x[j] * stretch;
-    }
-    double *value = values_at(model, x);
-    for (int i = 0; i < model->constraints.count; i++) {
-        const Expr body = model->constraints.items[i].body;
-        if (o->answer.duals[i] != 0) sum -= o->answer.duals[i] * (value[body] - o->value[body]);
-    }
-    sum += value[model->objective] - o->value[model->objective];
-    release(model->ctx, x);
-    release(model->ctx, value);
-    return sum;
-}
-
-/* Noise may excuse each residual at a point that is no optimum. Next to a pole, the last digit of x
- * then changes the objective itself. Far out on an endless slope, the residuals' sum along x is
- * real, which the values on both sides of the point bear out. */
-static bool hides_slope(const Outcome *o, double outward_slope, double steepness) {
-    const double size = fmax(fabs(o->value[o->model->objective]), 1), step = 1e-3,
-                 change = step * outward_slope;
-    if (1e-15 * steepness > 1e-3 * size) return true;
-    return fabs(outward_slope) > 0.1 * size &&
-           fabs(lagrangian_change(o, step) - change) < fabs(change) / 2 &&
-           fabs(lagrangian_change(o, -step) + change) < fabs(change) / 2;
 }
 
 /* A multiplier's sign says which bound holds the point. */
@@ -149,9 +101,8 @@ static bool is_complementary(Outcome *o, double largest_term) {
                              model->variables.items[j].lower, model->variables.items[j].upper,
                              &stray);
     o->dual = worse(o->dual, stray);
-    const double limit = 10 * accuracy_of(o);
-    return stray <= limit * fmax(largest_term, 1) &&
-           o->gap <= limit * fmax(fabs(o->value[model->objective]), 1);
+    return stray <= optimality_limit(accuracy_of(o), largest_term) &&
+           o->gap <= optimality_limit(accuracy_of(o), fabs(o->value[model->objective]));
 }
 
 /* A tiny dual whose bound does not exist may still cancel a gradient, if its constraint is steep. */
@@ -163,19 +114,10 @@ static void drop_stray_duals(Outcome *o) {
     }
 }
 
-static double *objective_slope(const Outcome *o) {
-    const Model *model = o->model;
-    double *slope = NEW_ARRAY(model->ctx, double, model->variables.count),
-           *adjoint = NEW_ARRAY(model->ctx, double, model->graph.nodes.count);
-    adjoint[model->objective] = 1;
-    evaluate_gradient(&model->graph, o->value, adjoint, false, slope);
-    release(model->ctx, adjoint);
-    return slope;
-}
-
 /* Huge multipliers that cancel swell a condition's terms, until the whole gradient would pass. */
 static double slope_limit(const Outcome *o, double terms, double steepest) {
-    return 10 * accuracy_of(o) * fmin(fmax(terms, 1), fmax(1e3 * fmax(steepest, 1), 1e-4 * terms));
+    return optimality_limit(accuracy_of(o),
+                            fmin(terms, fmax(1e3 * fmax(steepest, 1), 1e-4 * terms)));
 }
 
 static bool is_stationary(Outcome *o) {
@@ -212,32 +154,6 @@ static bool is_stationary(Outcome *o) {
     release(model->ctx, gradient);
     release(model->ctx, noise);
     return is_complementary(o, largest_term) && holds && !hides_slope(o, outward_slope, steepness);
-}
-
-static double objective_magnitude(const Model *model, const double *value) {
-    double *magnitude = NEW_ARRAY(model->ctx, double, model->graph.nodes.count);
-    evaluate_magnitudes(&model->graph, value, magnitude);
-    const double result = magnitude[model->objective];
-    release(model->ctx, magnitude);
-    return result;
-}
-
-/* Far out in a valley of optima, rounding may be all that is left of the objective. It is no fault
- * of the point if the terms cancel as badly near the origin, or the slopes are as large as they. */
-static bool has_lost_objective(const Outcome *o) {
-    const Model *model = o->model;
-    const int n = model->variables.count;
-    if (node_of(&model->graph, model->objective)->degree <= 1) return false;
-    const double size = objective_magnitude(model, o->value);
-    if (!(DBL_EPSILON * size > 1e-3 * fmax(fabs(o->value[model->objective]), 1))) return false;
-    const double *slope = objective_slope(o);
-    double *nearest = NEW_ARRAY(model->ctx, double, n), unavoidable = 0;
-    for (int j = 0; j < n; j++) {
-        const Variable *v = &model->variables.items[j];
-        nearest[j] = og_clamp(0, o->value[v->lower], o->value[v->upper]);
-        unavoidable += fabs(slope[j] * o->answer.x[j]);
-    }
-    return size > 1e3 * (unavoidable + objective_magnitude(model, values_at(model, nearest)));
 }
 
 /* Quasi-convexity is enough for a KKT point, but not for a search's bounds. */

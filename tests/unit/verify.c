@@ -39,6 +39,9 @@ static void run(Context *ctx, void *unused) {
     load(ctx, "verify_swollen.opt");
     EXPECT(verdict(OG_OPTIMAL, 0, 0, 1e6, 0) == OG_NUMERICAL_ERROR);
 
+    load(ctx, "verify_lever.opt");
+    EXPECT(verdict(OG_UNBOUNDED, 1e21, -1e-8, 1e21, 0) == OG_NUMERICAL_ERROR);
+
     load(ctx, "verify_valley.opt");
     quick = NULL;
     EXPECT(verdict(OG_OPTIMAL, 1e3, 1e3, 0, 0) == OG_OPTIMAL);

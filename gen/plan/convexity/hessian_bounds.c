@@ -75,7 +75,7 @@ static Definiteness test_box(Search *s, const Interval *box) {
 
 /* Cuts go depth first, and could use up all the effort in one corner before they meet such a point. */
 static bool finds_doubtful_sample(Search *s, const Interval *box) {
-    Interval point[MOST_CURVED_VARIABLES];
+    Interval point[MOST_CURVED_VARIABLES] = {0};
     for (int k = 0; k < SAMPLES; k++) {
         for (int j = 0; j < s->n; j++) {
             const double centre = centre_of(box[j]), draw = og_scatter(j + k * s->n);

@@ -87,7 +87,7 @@ og_status cl_settle_far_point(cl_run *run) {
     cl_return_to_iterate(run);
     const int is_unbounded = run->was_feasible &&
                              og_nlp_violation(at, HUGE_VAL, CL_ACCURACY) <= CL_ACCURACY &&
-                             og_nlp_shows_unbounded(at, run->probe);
+                             og_nlp_shows_unbounded(at, run->y + CL_N, run->probe);
     return is_unbounded ? cl_fail(run, OG_UNBOUNDED, OG_NO_FINDING)
                         : cl_fail(run, OG_NUMERICAL_ERROR, OG_DIVERGES);
 }

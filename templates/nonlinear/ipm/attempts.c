@@ -58,20 +58,8 @@ static og_status confirm_unbounded(og_ipm *s) {
     for (int j = 0; j < IPM_N; j++) s->at.v[j] += s->far[j];
     const int holds = ipm_evaluate(s, &s->at) && ipm_differentiate(s) &&
                       ipm_violation(s, HUGE_VAL) <= s->accuracy &&
-                      og_nlp_shows_unbounded(ipm_view(s), s->far);
+                      og_nlp_shows_unbounded(ipm_view(s), NULL, s->far);
     return holds ? OG_UNBOUNDED : OG_NUMERICAL_ERROR;
-}
-
-static double gain_beyond_bounds(const og_ipm *s) {
-    double gain = 0;
-    for (int b = 0; b < s->bounds; b++) {
-        const int j = s->bounded[b];
-        double lower, upper;
-        const double scale = ipm_model_bounds(s, j, &lower, &upper);
-        const double bound = (s->side[b] > 0 ? lower : upper) * scale;
-        if (lower < upper) gain += s->z[b] * og_max(s->side[b] * (bound - s->at.v[j]), 0);
-    }
-    return gain;
 }
 
 /* Large multipliers turn a trifle beyond the bounds into a real gain. Then the run is repeated with
@@ -79,7 +67,7 @@ static double gain_beyond_bounds(const og_ipm *s) {
 static og_status repeat_if_trifle_pays(og_ipm *s) {
     const double allowed = ipm_allowed_error(s), trifle = s->trifle;
     const int widened = s->widens_bounds;
-    const double gain = gain_beyond_bounds(s);
+    const double gain = ipm_gain_beyond_bounds(s);
     if (!(gain > 3 * allowed)) return OG_OPTIMAL;
     s->trifle *= og_max(0.1 * allowed / gain, 1e-6);
     s->widens_bounds = 1;

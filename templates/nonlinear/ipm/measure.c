@@ -113,6 +113,19 @@ void ipm_measure(og_ipm *s) {
     s->gap_scale = og_max(z_sum / (100.0 * s->bounds + DBL_MIN), 1);
 }
 
+/* What the objective owes to the trifle by which the bounds are widened. */
+double ipm_gain_beyond_bounds(const og_ipm *s) {
+    double gain = 0;
+    for (int b = 0; b < s->bounds; b++) {
+        const int j = s->bounded[b];
+        double lower, upper;
+        const double scale = ipm_model_bounds(s, j, &lower, &upper);
+        const double bound = (s->side[b] > 0 ? lower : upper) * scale;
+        if (lower < upper) gain += s->z[b] * og_max(s->side[b] * (bound - s->at.v[j]), 0);
+    }
+    return gain;
+}
+
 double ipm_error(const og_ipm *s, double mu) {
     const double off_centre = s->bounds ? og_max(s->most_product - mu, mu - s->least_product) : 0;
     return og_max(og_max(s->dual_error / s->dual_scale, off_centre / s->gap_scale),

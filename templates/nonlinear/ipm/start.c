@@ -167,8 +167,8 @@ int ipm_start(og_ipm *s, const og_answer *warm, double push, int ignores_objecti
     s->nlp.objective_scale = 1;
     og_fill(s->nlp.row_scale, 1, IPM_M);
     og_fill(s->y, 0, IPM_M);
-    og_fill(s->kkt.h, 0,
-            OG_SIZE(s->nlp.reduced, h_entries)); /* the last run's would excuse errors */
+    /* The last run's Hessian would excuse errors here. */
+    og_fill(s->kkt.h, 0, OG_SIZE(s->nlp.reduced, h_entries));
     for (int j = 0; warm && j < IPM_N; j++) s->at.v[j] = warm->x[s->nlp.reduced->x_source[j]];
     if (!find_defined_point(s, push)) return 0;
     og_nlp_choose_scales(&s->nlp, s->gradient, s->kkt.j, s->kkt.h, s->y);

@@ -86,7 +86,10 @@ og_status ipm_judge(og_ipm *s) {
     /* A float's range ends before x^2 gets that far. */
     const int is_far_out = size > 1e20 || (IPM_IN_FLOATS && size > 1e9 && s->at.f < -1e35);
     if (is_far_out && !s->watchdog) {
-        if (og_nlp_shows_unbounded(ipm_view(s), s->far)) return OG_UNBOUNDED;
+        if (s->at.f < 0 && !s->restoring && ipm_gain_beyond_bounds(s) > -0.1 * s->at.f)
+            return OG_NUMERICAL_ERROR;
+        if (og_nlp_shows_unbounded(ipm_view(s), s->restoring ? NULL : s->y, s->far))
+            return OG_UNBOUNDED;
         if (size > 1e30) return OG_NUMERICAL_ERROR;
     }
     const og_status status = s->restoring ? judge_restoration(s) : OG_RUNNING;

@@ -82,7 +82,7 @@ static og_status judge_distance(og_sqp *s) {
     const double size = og_largest(s->at.v, SQP_N);
     if (size <= 1e20 && s->at.f >= -1e35) return OG_RUNNING;
     if (og_nlp_violation(sqp_view(s), HUGE_VAL, s->accuracy) <= s->accuracy && s->was_feasible &&
-        og_nlp_shows_unbounded(sqp_view(s), s->direction))
+        og_nlp_shows_unbounded(sqp_view(s), s->y + SQP_N, s->direction))
         return OG_UNBOUNDED;
     return size > 1e30 ? OG_NUMERICAL_ERROR : OG_RUNNING;
 }
