@@ -68,10 +68,13 @@ typedef struct {
 OG_API double og_nlp_row_terms(og_nlp_point at, int i);
 OG_API double og_nlp_violation(og_nlp_point at, double most_forgiven, double accuracy);
 OG_API void og_nlp_size_conditions(og_nlp_point at, const double *y, double *terms, double *noise);
+OG_API int og_nlp_hides_slope(og_nlp_point at, const double *residual, const double *terms,
+                              double f_size, double *scratch);
 /* nlp_evidence.c: `at.h` must leave out the objective. `kept`, `slope` and `terms` are scratch. */
 OG_API int og_nlp_shows_infeasible(og_nlp_point at, double *y, double *kept, double *slope,
                                    double *terms);
-OG_API int og_nlp_shows_unbounded(og_nlp_point at, double *far);
+/* The rows' multipliers y may be NULL. */
+OG_API int og_nlp_shows_unbounded(og_nlp_point at, const double *y, double *far);
 
 /* The unit of a row's violation. It is 1 unless the row's bound and terms are all small, as in
  * x y = 1e-14. A bound of zero says nothing about the units. */

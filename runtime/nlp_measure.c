@@ -48,3 +48,34 @@ void og_nlp_size_conditions(og_nlp_point at, const double *y, double *terms, dou
             noise[h.column[p]] += fabs(at.h[p] * at.x[i]);
         }
 }
+
+/* Rounding may excuse the residual of each variable at a point that is no optimum:
+ *
+ * - Next to a pole, the last digit of x changes the objective itself.
+ * - Far along a valley, an error e in x changes the slope along x only by e'Hx, which is small.
+ *   What is left of that slope is real, and so is what huge multipliers could be hiding of it.
+ * - Further out still, the terms of Hx cancel so badly that they can swallow the whole slope. */
+int og_nlp_hides_slope(og_nlp_point at, const double *residual, const double *terms, double f_size,
+                       double *scratch) {
+    const og_pattern h = at.nlp->reduced->h;
+    const int n = OG_SIZE(at.nlp->reduced, n), is_far = og_largest(at.x, n) > 1e12;
+    double outwards = 0, steepness = 0, hidden = 0, curving = 0, uncancelled = 0;
+    for (int j = 0; j < n; j++) {
+        outwards += residual[j] * at.x[j];
+        steepness += fabs(residual[j] * at.x[j]);
+        hidden += fabs(terms[j] * at.x[j]);
+    }
+    if (OG_LAST_DIGIT * steepness > 1e-3 * f_size) return 1;
+    const double excess = fabs(outwards) + OG_TUNED(1e-14, 0) * hidden - 0.1 * f_size;
+    if (!(excess > 0) && !is_far) return 0;
+    og_fill(scratch, 0, n);
+    for (int i = 0; i < n; i++)
+        for (int p = h.start[i]; p < h.start[i + 1]; p++) {
+            const int j = h.column[p];
+            scratch[i] += at.h[p] * at.x[j];
+            if (j != i) scratch[j] += at.h[p] * at.x[i];
+            if (is_far) uncancelled += 2 * fabs(at.h[p] * at.x[i] * at.x[j]);
+        }
+    for (int j = 0; j < n; j++) curving += fabs(at.x[j] * scratch[j]);
+    return excess + OG_LAST_DIGIT * (uncancelled > 1e6 * curving ? uncancelled : -curving) > 0;
+}

@@ -123,7 +123,8 @@ static double *descent_nearby(const Outcome *o) {
 
 /* Every feasible z has g(z) = sum of y (c(z) - bound) >= 0. In a convex region g is concave, so it
  * lies below its tangent plane at x; if that is negative all over the box, no z is feasible. Towards
- * a missing bound a slope must cancel, or be one that curvature soon ends. */
+ * a missing bound a slope must cancel, or be one that curvature soon ends. Far out, g(x) may be
+ * nothing but rounding, or what is left of such a slope. */
 bool has_farkas_multipliers(Outcome *o) {
     const Model *model = o->model;
     const int n = model->variables.count, m = model->constraints.count;
@@ -143,10 +144,12 @@ bool has_farkas_multipliers(Outcome *o) {
     for (int j = 0; j < n; j++) {
         const Variable *v = &model->variables.items[j];
         const double bound = o->value[descent[j] > 0 ? v->lower : v->upper];
+        highest += 2 * DBL_EPSILON * terms[j] * fabs(o->answer.x[j]);
         if (fabs(bound) < OG_NO_BOUND)
             highest += descent[j] * (o->answer.x[j] - bound) +
                        2 * DBL_EPSILON * terms[j] * fabs(o->answer.x[j] - bound);
-        else if (fabs(descent[j]) <= 1e-9 * terms[j]) continue;
+        else if (fabs(descent[j]) <= 1e-9 * terms[j])
+            highest += fmax(descent[j] * o->answer.x[j], 0);
         else if (nearby[j] == descent[j]) return false;
         else highest += 1e5 * fabs(descent[j]) * fmax(fabs(o->answer.x[j]), 1);
     }
@@ -220,6 +223,27 @@ static bool has_true_ray(Outcome *o) {
     return true;
 }
 
+/* What the objective owes to violations that are tolerated, but are more than rounding. */
+static double gain_from_violations(const Outcome *o) {
+    const Model *model = o->model;
+    double *magnitude = NEW_ARRAY(model->ctx, double, model->graph.nodes.count), gain = 0;
+    evaluate_magnitudes(&model->graph, o->value, magnitude);
+    for (int i = 0; i < model->constraints.count; i++) {
+        const Constraint *c = &model->constraints.items[i];
+        const double value = o->value[c->body],
+                     beyond = fmax(o->value[c->lower] - value, value - o->value[c->upper]);
+        gain += fmax(fabs(o->answer.duals[i]) * (beyond - 1e-13 * magnitude[c->body]), 0);
+    }
+    for (int j = 0; j < model->variables.count; j++) {
+        const Variable *v = &model->variables.items[j];
+        const double beyond =
+            fmax(o->value[v->lower] - o->answer.x[j], o->answer.x[j] - o->value[v->upper]);
+        gain += fmax(fabs(o->answer.reduced_costs[j]) * beyond, 0);
+    }
+    release(model->ctx, magnitude);
+    return gain;
+}
+
 /* Without a ray, the point is feasible and so far out that it is its own direction. */
 bool proves_unbounded(Outcome *o) {
     if (o->answer.has_ray) return has_true_ray(o);
@@ -235,7 +259,7 @@ bool proves_unbounded(Outcome *o) {
                      ? 0
                      : x;
     }
-    if (!(gain > 1e12 && og_largest(far, n) > 0 &&
+    if (!(gain > 1e12 && gain_from_violations(o) < gain / 2 && og_largest(far, n) > 0 &&
           largest_violation(o, HUGE_VAL) <= accuracy_of(o) && is_open_ahead(o, far)))
         return false;
     for (int j = 0; j < n; j++) far[j] /= size;

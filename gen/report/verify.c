@@ -9,6 +9,7 @@
 #include "report/fractional.h"
 #include "report/logic.h"
 #include "report/pairs.h"
+#include "report/rounding.h"
 #include "report/tolerances.h"
 
 const char *status_word(const Outcome *o) {
@@ -70,23 +71,6 @@ void lagrangian_slope(const Outcome *o, const double *value, double f_weight, bo
     release(model->ctx, adjoint);
 }
 
-/* How far each slope moves when x moves by a few roundings. No point can do better than that. */
-static double *rounding_noise(const Outcome *o, const double *slope) {
-    const Model *model = o->model;
-    const int n = model->variables.count;
-    double *noise = NEW_ARRAY(model->ctx, double, 3 * (size_t)n), *x = noise + n, *moved = x + n;
-    double *value = NEW_ARRAY(model->ctx, double, model->graph.nodes.count);
-    for (int round = 0; round < 4; round++) {
-        for (int j = 0; j < n; j++) x[j] = o->answer.x[j] * (1 + 2e-14 * og_scatter(j + round * n));
-        evaluate_graph(&model->graph, x, model->inputs.items, value);
-        lagrangian_slope(o, value, 1, false, moved);
-        for (int j = 0; j < n; j++)
-            if (isfinite(moved[j] - slope[j])) noise[j] = fmax(fabs(moved[j] - slope[j]), noise[j]);
-    }
-    release(model->ctx, value);
-    return noise;
-}
-
 /* A multiplier's sign says which bound holds the point. */
 static bool holds_from_below(const Outcome *o, double multiplier) {
     return (multiplier > 0) != o->model->maximizes;
@@ -130,21 +114,29 @@ static void drop_stray_duals(Outcome *o) {
     }
 }
 
+/* Huge multipliers that cancel swell a condition's terms, until the whole gradient would pass. */
+static double slope_limit(const Outcome *o, double terms, double steepest) {
+    return optimality_limit(accuracy_of(o),
+                            fmin(terms, fmax(1e3 * fmax(steepest, 1), 1e-4 * terms)));
+}
+
 static bool is_stationary(Outcome *o) {
     const Model *model = o->model;
     const int n = model->variables.count;
     const bool *can_move = NULL;
     double *slope = NEW_ARRAY(model->ctx, double, 2 * (size_t)n), *terms = slope + n, *noise = NULL,
-           largest_term = 0;
+           largest_term = 0, outward_slope = 0, steepness = 0;
     if (o->status == OG_OPTIMAL) drop_stray_duals(o);
     lagrangian_slope(o, o->value, 1, false, slope);
     lagrangian_slope(o, o->value, 1, true, terms);
+    double *gradient = objective_slope(o);
+    const double steepest = og_largest(gradient, n);
     bool holds = true;
     for (int j = 0; j < n; j++) {
         /* Its multiplier is free, and a big-M would magnify any dual that has been dropped. */
         if (is_held_whole(o, j) && o->status == OG_OPTIMAL) o->answer.reduced_costs[j] = slope[j];
         const double residual = fabs(slope[j] - o->answer.reduced_costs[j]),
-                     limit = optimality_limit(accuracy_of(o), terms[j]);
+                     limit = slope_limit(o, terms[j], steepest);
         /* A variable that cannot move needs no slope: sqrt(x) with x fixed at 0 has none. */
         if (!isfinite(residual)) {
             if (!can_move) can_move = movable_variables(o);
@@ -152,13 +144,16 @@ static bool is_stationary(Outcome *o) {
         }
         o->dual = worse(residual, o->dual);
         largest_term = fmax(terms[j], largest_term);
+        outward_slope += (slope[j] - o->answer.reduced_costs[j]) * o->answer.x[j];
+        steepness += residual * fabs(o->answer.x[j]);
         if (residual <= limit || o->status != OG_OPTIMAL) continue;
         if (!noise) noise = rounding_noise(o, slope);
         holds &= isfinite(residual) && residual <= limit + noise[j];
     }
     release(model->ctx, slope);
+    release(model->ctx, gradient);
     release(model->ctx, noise);
-    return is_complementary(o, largest_term) && holds;
+    return is_complementary(o, largest_term) && holds && !hides_slope(o, outward_slope, steepness);
 }
 
 /* Quasi-convexity is enough for a KKT point, but not for a search's bounds. */
@@ -178,7 +173,8 @@ static void verify_smooth(Outcome *o) {
     o->primal = largest_violation(o, 0);
     const bool is_feasible = largest_violation(o, 2e-4) <= accuracy_of(o) && is_whole_point(o);
     const bool is_optimal = (is_stationary(o) || is_best_nearby(o)) && pairs_hold(o) &&
-                            is_feasible && isfinite(o->value[model->objective]);
+                            is_feasible && isfinite(o->value[model->objective]) &&
+                            !has_lost_objective(o);
 
     if (o->status == OG_EVALUATION_ERROR) explain_undefined(o);
     if (o->status == OG_OPTIMAL && !is_optimal) {

@@ -30,6 +30,23 @@ static void run(Context *ctx, void *unused) {
     EXPECT(verdict(OG_OPTIMAL, 1e-7, 1e-7, 0, 0) == OG_OPTIMAL);
     EXPECT(verdict(OG_OPTIMAL, 1e-4, 1e-4, 0, 0) == OG_NUMERICAL_ERROR); /* off by only 1e-8 */
 
+    load(ctx, "verify_slope.opt"); /* where rounding x could explain each residual */
+    EXPECT(verdict(OG_OPTIMAL, 1e14, -1e14, 0, 0) == OG_NUMERICAL_ERROR);
+
+    load(ctx, "verify_pole.opt");
+    EXPECT(verdict(OG_OPTIMAL, 1 - 0x1p-52, 0, 0, 0) == OG_NUMERICAL_ERROR);
+
+    load(ctx, "verify_swollen.opt");
+    EXPECT(verdict(OG_OPTIMAL, 0, 0, 1e6, 0) == OG_NUMERICAL_ERROR);
+
+    load(ctx, "verify_lever.opt");
+    EXPECT(verdict(OG_UNBOUNDED, 1e21, -1e-8, 1e21, 0) == OG_NUMERICAL_ERROR);
+
+    load(ctx, "verify_valley.opt");
+    quick = NULL;
+    EXPECT(verdict(OG_OPTIMAL, 1e3, 1e3, 0, 0) == OG_OPTIMAL);
+    EXPECT(verdict(OG_OPTIMAL, 1e9, 1e9, 0, 0) == OG_NUMERICAL_ERROR); /* f is rounded to 128 */
+
     load(ctx, "verify.opt");
     EXPECT(quick != NULL);
     EXPECT(verdict(OG_OPTIMAL, 1, 1, 2, 0) == OG_OPTIMAL);

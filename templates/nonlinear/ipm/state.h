@@ -102,6 +102,7 @@ OG_API void ipm_complete(const og_ipm *s, ipm_point *point);
 OG_API int ipm_differentiate(og_ipm *s);
 OG_API void ipm_measure(og_ipm *s);
 OG_API double ipm_phi(const og_ipm *s, const ipm_point *point);
+OG_API double ipm_gain_beyond_bounds(const og_ipm *s);
 OG_API double ipm_error(const og_ipm *s, double mu);
 OG_API ipm_grade ipm_grade_point(og_ipm *s);
 /* barrier.c */

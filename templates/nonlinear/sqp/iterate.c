@@ -3,8 +3,10 @@
 
 static int is_defined_here(og_sqp *s) { return sqp_evaluate(s, &s->at) && sqp_differentiate(s); }
 
-/* Returns 0, back at the point, if the model is undefined all around it. */
+/* Returns 0, back at the point, if the model is undefined all around it. The last Hessian is
+ * forgotten, since it says nothing about the rounding where a jump has led. */
 int sqp_find_defined_point(og_sqp *s) {
+    og_fill(s->kkt.h, 0, OG_SIZE(s->nlp.reduced, h_entries));
     if (is_defined_here(s)) return 1;
     og_copy(s->trial.v, s->at.v, SQP_N);
     for (int attempt = 0; attempt < OG_NEARBY_POINTS; attempt++) {
@@ -80,7 +82,7 @@ static og_status judge_distance(og_sqp *s) {
     const double size = og_largest(s->at.v, SQP_N);
     if (size <= 1e20 && s->at.f >= -1e35) return OG_RUNNING;
     if (og_nlp_violation(sqp_view(s), HUGE_VAL, s->accuracy) <= s->accuracy && s->was_feasible &&
-        og_nlp_shows_unbounded(sqp_view(s), s->direction))
+        og_nlp_shows_unbounded(sqp_view(s), s->y + SQP_N, s->direction))
         return OG_UNBOUNDED;
     return size > 1e30 ? OG_NUMERICAL_ERROR : OG_RUNNING;
 }
