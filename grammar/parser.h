@@ -37,4 +37,7 @@ void parser_start(Parser *parser, Context *ctx);
 /* False if the token cannot come next. After TOKEN_END the tree is in parser->result. */
 bool parser_take(Parser *parser, Token token);
 
+/* tokens.re: move to the end, or to a character beyond ASCII that is in no comment and no string. */
+void skip_to_foreign(Scanner *s);
+
 #endif

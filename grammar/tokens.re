@@ -1,7 +1,6 @@
 /* The tokens of models and of data statements, for re2c. */
 #include "parser.h"
 
-#include "read/respell.h"
 #include "support/doubts.h"
 
 #include <string.h>

@@ -194,7 +194,7 @@ class Stages(ConvexCase):
                 header = self.header(
                     controller(random.Random(seed), 40, extras), "--option", "form=convex", "--option", "factor=stages"
                 )
-                self.assertRegex(header, r"4\d stages of [2-5] states and [1-4] controls")
+                self.assertRegex(header, r"4\d stages of [2-5] states and [1-4] controls?")
 
     def test_generated(self):
         model = controller(random.Random(0), extras=["rates", "terminal", "soft"])

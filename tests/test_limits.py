@@ -1,5 +1,6 @@
 """Each limit refuses what lies past it, under a cap on memory, and can be raised."""
 
+import gzip
 import re
 
 from support import OPTGEN, ROOT, SANITIZERS, Case
@@ -33,6 +34,10 @@ THIRDS = "var x >= 0; var y >= 0; minimize f: x + y; c: 3^40 * x + 2 * y >= 1; d
 # A limit, a value that the model passes, one that it does not, the model and its options.
 SMALL = [
     ("memory", 10**6, 10**9, "var x {1..20000}; minimize f: sum {i in 1..20000} (x[i] - i)^2;"),
+    ("file", 40, 100, CHAIN),
+    ("tableau", 5, 50, THIRDS, "--exact"),
+    ("digits", 15, 30, THIRDS.replace("3^40", "1e25"), "--exact"),
+    ("fractions", 100, 10**6, THIRDS, "--exact"),
     ("nesting", 600, 1500, "var x := 1; minimize f: x^2 + " + "sin(" * 700 + "x" + ")" * 700 + ";"),
     ("string", 5, 6, X + " + length('abc' & 'def');"),
     ("members", 8, 9, CHAIN),
@@ -81,6 +86,22 @@ class Limits(Case):
                 refusal = self.optgen(*words, f"{limit}={low}", stdin=model, exit=1)
                 self.assertIn(f"--limit {limit}=", refusal.stderr)
                 self.optgen(*words, f"{limit}={high}", stdin=model)
+
+    def test_generated_size(self):
+        self.write("m.opt", CHAIN)
+        self.assertIn("m.c would have", self.optgen("m.opt", "--limit", "code=50000", exit=1).stderr)
+        self.assertEqual(list(self.folder.glob("m.[ch]")), [])
+
+    def test_a_packed_file_is_counted_before_it_is_kept(self):
+        comment = gzip.compress(b"#" + b" " * (1 << 24))
+        self.write("m.opt.gz", comment * 9 + gzip.compress(f"\n{X};".encode()))
+        self.optgen("solve", "m.opt.gz")
+        words = ["solve", "m.opt.gz", "--limit", "file=1.4e8"]
+        self.assertIn("m.opt.gz has too many bytes", self.optgen(*words, exit=1).stderr)
+
+    def test_the_nodes_of_a_graph_file(self):
+        self.write("g.gr", "p sp 2000000000 0\n")
+        self.assertIn("g.gr:1:6: error: these are too many nodes", self.optgen("solve", "g.gr", exit=1).stderr)
 
     def test_the_environment_sets_limits_and_the_command_line_overrules_it(self):
         self.environment["OPTGEN_LIMITS"] = "steps=1e6,members=8"

@@ -20,18 +20,18 @@ static bool set_whole(mpq_ptr result, long value) {
 
 static bool is_one(mpq_srcptr u) { return mpq_cmp_si(u, 1, 1) == 0; }
 
-static bool take_power(mpq_ptr result, mpq_srcptr u, mpq_srcptr v) {
+static bool take_power(mpq_ptr result, mpq_srcptr u, mpq_srcptr v, size_t bits) {
     if (!mpq_sgn(v) || is_one(u)) return set_whole(result, 1);
     if (!mpq_sgn(u)) return mpq_sgn(v) > 0 && set_whole(result, 0);
     if (mpq_cmp_si(u, -1, 1) == 0 && mpz_cmp_ui(mpq_denref(v), 1) == 0)
         return set_whole(result, mpz_odd_p(mpq_numref(v)) ? -1 : 1);
-    if (mpz_cmpabs_ui(mpq_numref(v), MOST_BITS) > 0 || mpz_cmp_ui(mpq_denref(v), MOST_BITS) > 0 ||
+    if (mpz_cmpabs_ui(mpq_numref(v), bits) > 0 || mpz_cmp_ui(mpq_denref(v), bits) > 0 ||
         !take_root(result, u, mpz_get_ui(mpq_denref(v))))
         return false;
     const unsigned long power = mpz_get_ui(mpq_numref(v));
     mpz_ptr parts[] = {mpq_numref(result), mpq_denref(result)};
     for (int k = 0; k < COUNT_OF(parts); k++) {
-        if (power > 2 && (double)power * (double)mpz_sizeinbase(parts[k], 2) > MOST_BITS)
+        if (power > 2 && (double)power * (double)mpz_sizeinbase(parts[k], 2) > (double)bits)
             return false;
         mpz_pow_ui(parts[k], parts[k], power);
     }
@@ -56,14 +56,14 @@ static bool take_whole(Op op, mpq_ptr result, mpq_srcptr u) {
     return true;
 }
 
-/* Each of these is rational at one rational argument only (Lindemann). */
+/* Each of these is rational at one rational argument at most (Lindemann): 0 or 1, where it is 0 or 1. */
 static bool take_transcendental(Op op, mpq_ptr result, mpq_srcptr u) {
-    const bool is_at_one = op == OP_LOG || op == OP_ACOS || op == OP_ACOSH;
-    return (is_at_one ? is_one(u) : !mpq_sgn(u)) &&
-           set_whole(result, lrint(operators[op].function(is_at_one)));
+    if (mpq_sgn(u) && !is_one(u)) return false;
+    const double value = operators[op].function(mpq_sgn(u));
+    return (value == 0 || value == 1) && set_whole(result, value == 1);
 }
 
-bool apply_to_rationals(Op op, mpq_ptr result, mpq_srcptr u, mpq_srcptr v) {
+bool apply_to_rationals(Context *ctx, Op op, mpq_ptr result, mpq_srcptr u, mpq_srcptr v) {
     switch (op) {
     case OP_NAMED: mpq_set(result, u); return true;
     case OP_NEG: mpq_neg(result, u); return true;
@@ -86,7 +86,7 @@ bool apply_to_rationals(Op op, mpq_ptr result, mpq_srcptr u, mpq_srcptr v) {
     case OP_FLOOR:
     case OP_CEIL:
     case OP_TRUNC: return take_whole(op, result, u);
-    case OP_POW: return take_power(result, u, v);
+    case OP_POW: return take_power(result, u, v, most_bits(ctx));
     case OP_SQRT: return take_root(result, u, 2);
     case OP_LOG10: return take_log10(result, u);
     case OP_ATAN2: return !mpq_sgn(u) && mpq_sgn(v) >= 0 && set_whole(result, 0);
@@ -159,8 +159,8 @@ double apply_to_handles(Context *ctx, Op op, double u, double v, Place place) {
     }
     mpq_t a, b, result;
     mpq_inits(a, b, result, NULL);
-    const bool is_rational =
-        rational_of(ctx, u, a) && rational_of(ctx, v, b) && apply_to_rationals(op, result, a, b);
+    const bool is_rational = rational_of(ctx, u, a) && rational_of(ctx, v, b) &&
+                             apply_to_rationals(ctx, op, result, a, b);
     const double handle = is_rational ? handle_of_rational(ctx, result, place)
                                       : apply_inexactly(ctx, op, u, v, place);
     mpq_clears(a, b, result, NULL);

@@ -7,7 +7,7 @@
 
 /* Set `result`, which is neither argument; v is unused by an operator that takes one. False if the
  * result is undefined, irrational, or a power with too many digits. Not for leaves or `if`. */
-bool apply_to_rationals(Op op, mpq_ptr result, mpq_srcptr u, mpq_srcptr v);
+bool apply_to_rationals(Context *ctx, Op op, mpq_ptr result, mpq_srcptr u, mpq_srcptr v);
 /* Fails at `place` if a comparison or a rounding hangs on digits that are not known. */
 double apply_to_handles(Context *ctx, Op op, double u, double v, Place place);
 

@@ -29,7 +29,7 @@ static void finish_row(Job *j, const char *fault, int64_t line, Message *results
     if (!fault && !context_run(b->ctx, solve, j)) fault = failure_text(b->ctx);
     const Outcome *o = fault ? NULL : &j->outcome;
     const double minimum =
-        o && b->model->has_objective ? (b->model->maximizes ? -1 : 1) * o->answer.objective : 0;
+        o && b->model->has_objective ? sense_of(b->model) * o->answer.objective : 0;
     count_row(&results->envelope.tally, j->number, o ? o->status : OG_INVALID_INPUT, minimum);
     add_result(b, &results->text, j->number++, j->row, o, o ? o->message : fault);
     if (fault && !*results->envelope.first_fault)

@@ -107,7 +107,7 @@ Outcome solve_in_full(Batch *b, int start) {
 static bool is_better(const Outcome *a, const Outcome *b) {
     if (a->status == OG_UNBOUNDED) return true;
     if (a->status != OG_OPTIMAL || b->status != OG_OPTIMAL) return a->status == OG_OPTIMAL;
-    return (a->model->maximizes ? -1 : 1) * (b->answer.objective - a->answer.objective) >
+    return sense_of(a->model) * (b->answer.objective - a->answer.objective) >
            1e-6 * fmax(fabs(b->answer.objective), 1);
 }
 

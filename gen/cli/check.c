@@ -8,17 +8,6 @@
 enum { USUAL_SECONDS = 5 };
 static const double usual_accuracy = 1e-6;
 
-typedef struct {
-    Options options;
-    Outcome outcome;
-} Errand;
-
-static void run_errand(Context *ctx, void *errand) {
-    Errand *e = errand;
-    (void)ctx;
-    solve_model(&e->outcome, &e->options, seconds_now());
-}
-
 static Trial trial_of(const Outcome *o) {
     const Model *model = o->model;
     const char *class = class_of(o->solver);
@@ -37,14 +26,16 @@ static Trial trial_of(const Outcome *o) {
 
 static Trial solve_for_analysis(void *user, Model *model, bool relaxes) {
     const Options *given = user;
-    Errand e = {{.wishes = {.factor = ANY_FORM, .relaxes = relaxes, .solves_once = true},
-                 .tolerance = 1e-8,
-                 .time_limit = isinf(given->time_limit) ? USUAL_SECONDS : given->time_limit,
-                 .max_iterations = -1},
-                {.model = model, .tolerance = 1e-8}};
-    const bool has_run = context_run(model->ctx, run_errand, &e);
+    const Options options = {
+        .wishes = {.factor = ANY_FORM, .relaxes = relaxes, .solves_once = true},
+        .tolerance = 1e-8,
+        .time_limit = isinf(given->time_limit) ? USUAL_SECONDS : given->time_limit,
+        .max_iterations = -1};
+    Outcome *o = NEW(model->ctx, Outcome);
+    *o = (Outcome){.model = model, .tolerance = options.tolerance};
+    const bool has_run = try_to_solve(o, &options);
     end_if_interrupted();
-    return has_run ? trial_of(&e.outcome) : (Trial){OG_INVALID_INPUT};
+    return has_run ? trial_of(o) : (Trial){OG_INVALID_INPUT};
 }
 
 Findings check_model(Model *model, const Options *options, const Outcome *solved) {

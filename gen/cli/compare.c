@@ -14,19 +14,13 @@ typedef struct {
 } Entrant;
 typedef LIST(Entrant) Entrants;
 
-static void run_entrant(Context *ctx, void *entrant) {
-    Entrant *e = entrant;
-    (void)ctx;
-    solve_model(&e->outcome, &e->options, seconds_now());
-}
-
 static Entrants run_all(Context *ctx, const Options *options, Model *model) {
     Entrants entrants = {0};
     EACH (const char *, name, options->compared) {
         Entrant e = {*options, {.model = model, .tolerance = options->tolerance}};
         e.options.wishes.method = *name;
         if (isinf(options->time_limit)) e.options.time_limit = USUAL_SECONDS;
-        if (!context_run(ctx, run_entrant, &e)) e.refusal = ctx->message;
+        if (!try_to_solve(&e.outcome, &e.options)) e.refusal = ctx->message;
         PUSH(ctx, entrants, e);
         if (!e.refusal && e.outcome.status == OG_STOPPED && !e.outcome.is_out_of_time) break;
     }

@@ -5,6 +5,7 @@
 #include "cli/destination.h"
 #include "emit/python.h"
 #include "jit/run.h"
+#include "support/limit.h"
 
 static const char *choose_name(Context *ctx, const Options *options) {
     const char *file = base_name(options->read.files.items[0]);
@@ -63,6 +64,11 @@ ExitCode run_generate(Context *ctx, const Options *options) {
                                    iteration_limit(solver, options->max_iterations)};
     files = write_solver(solver, &request);
     if (options->python) module = write_python_module(solver, &request, &files);
+
+    EACH (Destination, file, wanted)
+        if ((double)file->text->length > most_allowed(ctx, LIMIT_CODE))
+            fail_at_limit(ctx, NOWHERE, LIMIT_CODE, "%s would have %zu bytes", file->path,
+                          file->text->length);
 
     if (options->depfile) {
         rule = depfile_rule(ctx, paths, options->read.files);

@@ -3,7 +3,7 @@
 
 #include "support/output.h"
 
-static const char help[] =
+static const char commands[] =
     "optgen turns an optimisation model into a solver in C.\n"
     "\n"
     "  optgen solve MODEL [DATA...]    solve it now and print the answer\n"
@@ -40,8 +40,9 @@ static const char help[] =
     "  optgen dual MODEL [DATA...]     print the dual of an LP or a convex QP, as a model\n"
     "      -o FILE.opt                 into this file\n"
     "  optgen methods                  list the methods, what they take, and their constants\n"
-    "  optgen STUB -AMPL [KEY=VALUE]   solve STUB.nl for Pyomo, JuMP or AMPL; -= lists the keys\n"
-    "\n"
+    "  optgen STUB -AMPL [KEY=VALUE]   solve STUB.nl for Pyomo, JuMP or AMPL; -= lists the keys\n";
+
+static const char common_options[] =
     "  --set NAME=VALUE                an input, a parameter or a start value\n"
     "  --input NAME                    keep this parameter open until run time\n"
     "  --method NAME  --option NAME=VALUE  --tol 1e-8  --max-iter COUNT\n"
@@ -76,7 +77,7 @@ static ExitCode print(Context *ctx, const char *string) {
 
 ExitCode run_help(Context *ctx, const Options *options) {
     (void)options;
-    return print(ctx, help);
+    return print(ctx, format(ctx, "%s\n%s", commands, common_options));
 }
 
 ExitCode run_version(Context *ctx, const Options *options) {

@@ -133,6 +133,21 @@ static void save_table(Context *ctx, void *table) {
 }
 
 /* The file and standard output each get the answer, even if the other fails. */
+typedef struct {
+    Outcome *outcome;
+    const Options *options;
+} Attempt;
+
+static void make_attempt(Context *ctx, void *attempt) {
+    const Attempt *a = attempt;
+    (void)ctx;
+    solve_model(a->outcome, a->options, seconds_now());
+}
+
+bool try_to_solve(Outcome *o, const Options *options) {
+    return context_run(o->model->ctx, make_attempt, &(Attempt){o, options});
+}
+
 ExitCode report_outcome(const Outcome *o, const Options *options) {
     Context *ctx = o->model->ctx;
     Table table = {options, options->output || options->csv ? answer_as_csv(o) : (Text){0}};

@@ -7,6 +7,8 @@
 
 /* Plan, compile, run and check the outcome's model. The time limit counts from `began`. */
 void solve_model(Outcome *o, const Options *options, double began);
+/* The same from now on. False if it failed: see the context's message. */
+bool try_to_solve(Outcome *o, const Options *options);
 /* Print it, and write it where -o says. */
 ExitCode report_outcome(const Outcome *o, const Options *options);
 /* batch.c and rerun.c */

@@ -4,6 +4,7 @@
 #include "emit/reserved.h"
 #include "emit/spelling.h"
 #include "emit/splice.h"
+#include "support/plural.h"
 
 #include <math.h>
 
@@ -100,11 +101,11 @@ static const char *introduction(const Solver *solver, const SolverRequest *reque
     text_printf(&out, "Model: %s; %d variables, %d constraints, %d inputs\n", class_of(solver),
                 model->variables.count, model->constraints.count, model->inputs.count);
     if (solver->smooth->logic_sources.count)
-        text_printf(&out, "Logic: rewritten as %d linear constraints\n",
-                    solver->smooth->logic_sources.count);
+        text_printf(&out, "Logic: rewritten as %s\n",
+                    counted(out.ctx, solver->smooth->logic_sources.count, "linear constraint"));
     if (solver->smooth->kink_variables)
-        text_printf(&out, "Kinks: abs, max and min are rewritten, with %d more variables\n",
-                    solver->smooth->kink_variables);
+        text_printf(&out, "Kinks: abs, max and min are rewritten, with %s\n",
+                    counted(out.ctx, solver->smooth->kink_variables, "more variable"));
     text_printf(&out, "Method: %s (%s)\nWhy: %s\n", solver->method->name, solver->method->title,
                 solver->reason);
     if (solver->factor) text_printf(&out, "KKT: %s\n", solver->factor);

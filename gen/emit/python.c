@@ -14,7 +14,7 @@ static const char keywords[] =
 
 /* A field or a parameter with one of these names would hide what the template means by it. */
 static const char template_words[] =
-    " self locals mro np str tuple Array Status Point Duals status objective duals reduced_costs"
+    " self locals np str tuple Array Status Point Duals status objective duals reduced_costs"
     " iterations culprit objective_bound error_bound ";
 
 /* A module with one of these names would hide one that it or NumPy imports, or be hidden by it. */
@@ -72,7 +72,9 @@ static void add_field(Fields *f, const Model *model, const Family *family, const
     Ints sizes = {0};
     add_sizes(ctx, &sizes, family->domain);
     add_remark(&f->attributes, "    #: ", source_excerpt(ctx, family->place, 72));
-    text_printf(&f->attributes, "    %s: %s\n", name, sizes.count ? "Array" : "float");
+    /* Every class has the method `mro`, which a dataclass would take for the field's default. */
+    text_printf(&f->attributes, "    %s: %s%s\n", name, sizes.count ? "Array" : "float",
+                strcmp(name, "mro") == 0 ? " = __import__(\"dataclasses\").field()" : "");
     text_printf(&f->shapes, "        \"%s\": %s,\n", name, as_tuple(ctx, sizes));
     const char *star = f->parameters.length ? "" : "        *,\n", *optional = " | None = None";
     text_printf(&f->parameters, "%s        %s: ArrayLike%s,\n", star, name,

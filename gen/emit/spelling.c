@@ -1,7 +1,7 @@
 /* A Greek letter on its own is a symbol, and gets its name. Three or more in a row are a word. */
 #include "emit/spelling.h"
 
-#include "support/printable.h"
+#include "support/unicode.h"
 
 #include <ctype.h>
 #include <string.h>
@@ -63,7 +63,7 @@ static char *spelling_in(Context *ctx, const Alphabet *alphabets, int count, uns
 
 static int greek_letters_at(const char *at) {
     int count = 0;
-    for (; is_greek(code_point(at)); at += character_length(at)) count++;
+    for (; is_greek((unsigned)code_point(at)); at += character_length(at)) count++;
     return count;
 }
 
@@ -78,7 +78,7 @@ const char *spelt_out(Context *ctx, const char *name) {
     Text out = {.ctx = ctx};
     bool in_word = false, follows_symbol = false;
     for (at = name; *at; at += character_length(at) ? character_length(at) : 1) {
-        const unsigned code = code_point(at);
+        const unsigned code = (unsigned)code_point(at);
         if (code >= 0x300 && code <= 0x36F) continue; /* an accent on the last letter */
         in_word = is_greek(code) && (in_word || greek_letters_at(at) > 2);
         const char *symbol = in_word ? NULL : spelling_in(ctx, symbols, COUNT_OF(symbols), code);

@@ -2,6 +2,7 @@
 #include "exact/course.h"
 
 #include "exact/display.h"
+#include "support/limit.h"
 #include "support/output.h"
 #include "support/plural.h"
 
@@ -15,10 +16,11 @@ void keep_to_limits(void *user) {
     if (*course->is_interrupted) stop(course, INTERRUPTED);
     if (seconds_now() >= course->deadline) stop(course, OUT_OF_TIME);
     if (rationals_fill_memory(course->ctx))
-        fail(course->ctx, course->place,
-             "this model is too large for --exact: after %s its fractions%s fill 1 GB",
-             counted(course->ctx, course->iterations, "pivot"),
-             course->records ? " and their trace" : "");
+        fail_at_limit(
+            course->ctx, course->place, LIMIT_FRACTIONS,
+            "this model is too large for --exact: after %s its fractions%s take too many bytes",
+            counted(course->ctx, course->iterations, "pivot"),
+            course->records ? " and their trace" : "");
 }
 
 bool fits_on_paper(const Dictionary *d) {

@@ -1,17 +1,21 @@
 /* Building a dictionary, moving its point, and the pivot. */
 #include "exact/dictionary.h"
 
+#include "support/limit.h"
+
 #include <math.h>
 #include <string.h>
 
 void require_room(Context *ctx, double rows, double columns, Place place) {
-    if (rows * columns > MOST_ENTRIES)
+    if (rows * columns > most_allowed(ctx, LIMIT_TABLEAU))
         fail_with_note(ctx, place,
                        format(ctx,
                               "this model is too large for --exact: its tableau has %.0f rows and "
-                              "%.0f columns, and the limit is %d entries",
-                              rows, columns, MOST_ENTRIES),
-                       NOWHERE, "without --exact, the methods use sparse matrices");
+                              "%.0f columns, and the limit is %.0f entries",
+                              rows, columns, most_allowed(ctx, LIMIT_TABLEAU)),
+                       NOWHERE,
+                       format(ctx, "without --exact, the methods use sparse matrices\nnote: %s",
+                              way_past_limit(ctx, LIMIT_TABLEAU)));
 }
 
 Dictionary *new_dictionary(Context *ctx) {

@@ -7,7 +7,7 @@
 #include "exact/fraction.h"
 #include "support/hash.h"
 
-enum { MOST_ENTRIES = 4000000, NO_ROW = -1, NO_UNKNOWN = -1 };
+enum { NO_ROW = -1, NO_UNKNOWN = -1 };
 
 typedef struct {
     const char *name;

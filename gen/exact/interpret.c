@@ -27,7 +27,7 @@ static bool evaluate_node(Interpreter *in, Expr e, mpq_srcptr x) {
         mpq_set(in->value + e, in->value + taken);
         return in->is_known[taken];
     }
-    return in->is_known[node->v] && apply_to_rationals((Op)node->op, in->value + e,
+    return in->is_known[node->v] && apply_to_rationals(in->g->ctx, (Op)node->op, in->value + e,
                                                        in->value + node->u, in->value + node->v);
 }
 

@@ -147,16 +147,24 @@ static Value call_neighbour(const Call *c) {
 }
 
 static Value call_length(const Call *c) {
-    return number_value((double)strlen(string_argument(c, 0)));
+    const char *text = string_argument(c, 0);
+    return number_value(display_width(text, strlen(text)));
+}
+
+static const char *after_characters(const char *text, int count) {
+    for (; count > 0 && *text; count--) text += max_int((int)character_length(text), 1);
+    return text;
 }
 
 static Value call_substr(const Call *c) {
     const char *text = string_argument(c, 0);
-    const double size = (double)strlen(text), from = number_argument(c, 1) - 1;
+    const double size = display_width(text, strlen(text)), from = number_argument(c, 1) - 1;
     const double length = argument_count(c) == 3 ? number_argument(c, 2) : size - from;
     if (!(from >= 0 && length >= 0 && from + length <= size))
         fail(c->scope->ctx, c->syntax->place, "this substring lies outside '%s'", text);
-    return string_value(c->scope, copy_string(c->scope->ctx, text + (size_t)from, (size_t)length));
+    const char *first = after_characters(text, (int)from),
+               *end = after_characters(first, (int)length);
+    return string_value(c->scope, copy_string(c->scope->ctx, first, (size_t)(end - first)));
 }
 
 static Value call_gmtime(const Call *c) {

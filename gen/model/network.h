@@ -13,7 +13,7 @@ typedef enum {
     SHORTEST_PATHS
 } NetworkKind;
 
-enum { NO_SUCH_NODE = -1, MOST_NODES = 50000000 };
+enum { NO_SUCH_NODE = -1 };
 
 /* Arcs are in the file's order. An array that the kind does not have is NULL. */
 typedef struct {

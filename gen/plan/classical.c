@@ -7,6 +7,7 @@
 #include "plan/squares.h"
 #include "plan/tape.h"
 #include "support/limit.h"
+#include "support/plural.h"
 
 const Classical *classical_named(const char *name) {
     for (const Classical *c = classical_methods; name && c < classical_methods + CLASSICAL_COUNT;
@@ -41,10 +42,6 @@ static int match_unknowns(const Model *model, const Reduced *r, int *unknown) {
         place[j] = -1;
     }
     return -1;
-}
-
-static const char *counted(Context *ctx, int count, const char *thing) {
-    return format(ctx, "%d %s%s", count, thing, count == 1 ? "" : "s");
 }
 
 static const char *fault_of_equations(const Model *model, const Reduced *r, Shape shape) {

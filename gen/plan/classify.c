@@ -48,7 +48,7 @@ bool has_convex_region(Model *model, const double *inputs) {
 bool has_convex_objective(Model *model, const double *inputs) {
     if (node_of(&model->graph, model->objective)->degree <= 1) return true;
     Prover *p = new_prover(model, inputs, box_of_bounds(model, inputs, false), IN_PASSING);
-    const bool holds = is_convex(p, model->objective, model->maximizes ? -1 : 1);
+    const bool holds = is_convex(p, model->objective, sense_of(model));
     end_prover(p);
     return holds;
 }

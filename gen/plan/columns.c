@@ -1,6 +1,7 @@
 /* The tail is the top of the tree's heaviest path, and the panel is made of the leaves on it. */
 #include "plan/columns.h"
 
+#include "support/plural.h"
 #include "support/text.h"
 
 enum { LONGEST_TAIL = 3000 };
@@ -152,7 +153,7 @@ const char *describe_columns(Description *d, const EliminationTree *t, const Col
     release(ctx, place);
     release(ctx, p.place);
     release(ctx, p.node);
-    return format(
-        ctx, "its factor has %d sparse columns with %d entries, and %d dense ones of length %d",
-        sparse, l.count, panel + tail, tail);
+    return format(ctx, "its factor has %s with %s, and %s of length %d",
+                  counted(ctx, sparse, "sparse column"), counted(ctx, l.count, "entry"),
+                  counted(ctx, panel + tail, "dense one"), tail);
 }

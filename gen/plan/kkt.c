@@ -6,6 +6,7 @@
 #include "plan/fronts.h"
 #include "plan/pairing.h"
 #include "plan/stages.h"
+#include "support/plural.h"
 #include "support/source.h"
 
 static Entries entries_of(Context *ctx, const KktRequest *r) {
@@ -32,8 +33,8 @@ static const char *describe_fronts(Description *d, EliminationTree *tree, Entrie
     LISTED(d, kkt.fronts.into, f.into);
     LISTED(d, kkt.fronts.source, f.source);
     LISTED(d, kkt.fronts.cell, f.cell);
-    return format(d->ctx, "its factor has %.0f entries in %d dense fronts", f.nonzeros,
-                  f.plan.fronts);
+    return format(d->ctx, "its factor has %s in %s", counted(d->ctx, f.nonzeros, "entry"),
+                  counted(d->ctx, f.plan.fronts, "dense front"));
 }
 
 static void describe_matrix(Description *d, const KktRequest *r) {
@@ -64,9 +65,10 @@ static KktChoice plan_general(Description *d, const KktRequest *r, Stages *stage
         return (KktChoice){
             stages->cost,
             format(ctx,
-                   "%d stages of %d states and %d controls, found in its sparsity and solved in "
+                   "%d stages of %s and %s, found in its sparsity and solved in "
                    "dense blocks; a sparse factor would cost about %.1f times as much",
-                   stages->count, stages->states, stages->controls,
+                   stages->count, counted(ctx, stages->states, "state"),
+                   counted(ctx, stages->controls, "control"),
                    cycles_of(cost) / cycles_of(stages->cost))};
     stages->count = 0;
     const char *summary = takes_fronts ? describe_fronts(d, &tree, &entries)

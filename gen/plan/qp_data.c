@@ -70,7 +70,7 @@ static void number_members(Tabulation *t) {
     NUMBER(d, qp.row_runs, row_runs);
     LISTED(d, qp.run, runs);
     NUMBER(d, qp.answer_rows, model->constraints.count);
-    NUMBER(d, qp.answer_sign, model->maximizes ? -1 : 1);
+    NUMBER(d, qp.answer_sign, sense_of(model));
     LISTED(d, qp.source, source);
 }
 

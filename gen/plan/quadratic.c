@@ -95,7 +95,7 @@ static void add_weight(Splitter *s, Expr e, LinearTerm weight, double sign) {
 static bool split_objective(Splitter *s) {
     Graph *g = s->g;
     const Model *model = s->q->model;
-    add_weight(s, model->objective, (LinearTerm){0, ONE, 1}, model->maximizes ? -1 : 1);
+    add_weight(s, model->objective, (LinearTerm){0, ONE, 1}, sense_of(model));
     for (Expr e = model->objective; e >= 0; e--) {
         const LinearTerm weight = s->weight[e];
         if (weight.factor == 0) continue;

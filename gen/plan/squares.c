@@ -44,7 +44,7 @@ static bool take_term(Graph *g, Term term, Terms *waiting, Terms *squares) {
 
 static Terms find_squares(Model *model) {
     Terms waiting = {0}, squares = {0};
-    PUSH(model->ctx, waiting, (Term){model->objective, ONE, model->maximizes ? -1 : 1});
+    PUSH(model->ctx, waiting, (Term){model->objective, ONE, sense_of(model)});
     for (int taken = 0; waiting.count; taken++)
         if (taken > MOST_TERMS ||
             !take_term(&model->graph, waiting.items[--waiting.count], &waiting, &squares))

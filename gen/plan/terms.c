@@ -147,7 +147,7 @@ static void split_row(Split *split, int row, Pieces *stack) {
     PUSH(split->ctx, split->first_term, kept);
 }
 
-int find_group(Split *split, int term) {
+static int find_group(Split *split, int term) {
     Term *terms = split->terms.items;
     while (terms[term].group != term) term = terms[term].group = terms[terms[term].group].group;
     return term;

@@ -49,7 +49,6 @@ static inline bool is_active(const Split *split, Expr e) {
 }
 /* Whether a term reads the node from an array. */
 bool is_read(const Split *split, Expr e);
-int find_group(Split *split, int term);
 void join_groups(Split *split, int a, int b);
 
 /* The terms of each element, with elements in the order of their first terms. */

@@ -1,11 +1,14 @@
 /* zlib reads what is not gzipped as it is. */
 #include "read/file.h"
 
+#include "support/limit.h"
+
 #include <errno.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
-enum { LARGEST_FILE = 1 << 30, CHUNK = 1 << 16 };
+enum { CHUNK = 1 << 16, LARGE_FILE = 1 << 27 };
 
 const char *name_of_file(const char *path) { return strcmp(path, "-") == 0 ? "<stdin>" : path; }
 
@@ -24,19 +27,49 @@ const char *fault_in_reading(gzFile file) {
                            : NULL;
 }
 
-Text read_bytes(Context *ctx, const char *path) {
-    gzFile file = open_for_reading(ctx, path);
-    Text bytes = {.ctx = ctx};
-    for (int got = 1; bytes.length <= LARGEST_FILE && got > 0;) {
-        got = gzread(file, text_room(&bytes, CHUNK), CHUNK);
-        bytes.length += (size_t)max_int(got, 0);
+/* A few megabytes may unpack to any size, and counting the rest is far quicker than keeping it. */
+static double size_of_rest(gzFile file, char *room, double most) {
+    const z_off_t here = gztell(file);
+    double size = 0;
+    for (int got; size <= most && (got = gzread(file, room, CHUNK)) > 0;) size += got;
+    if (size <= most && !fault_in_reading(file)) gzseek(file, here, SEEK_SET);
+    return size;
+}
+
+typedef struct {
+    gzFile file;
+    const char *path;
+    Text bytes;
+} Reading;
+
+static void read_all(Context *ctx, void *reading) {
+    Reading *r = reading;
+    struct stat about;
+    const double most = most_allowed(ctx, LIMIT_FILE);
+    double size = 0;
+    for (int got = 1; size <= most && got > 0;) {
+        got = gzread(r->file, text_room(&r->bytes, CHUNK), CHUNK);
+        r->bytes.length += (size_t)max_int(got, 0);
+        size = (double)r->bytes.length;
+        if (got <= 0 || size != LARGE_FILE || strcmp(r->path, "-") == 0 ||
+            stat(r->path, &about) != 0 || !S_ISREG(about.st_mode))
+            continue;
+        size += gzdirect(r->file) ? (double)about.st_size - size
+                                  : size_of_rest(r->file, text_room(&r->bytes, CHUNK), most - size);
     }
-    bytes.bytes[bytes.length] = '\0';
-    const char *fault =
-        bytes.length > LARGEST_FILE ? "it is larger than 1 GB" : fault_in_reading(file);
-    gzclose(file);
-    if (fault) fail(ctx, NOWHERE, "cannot read %s: %s", name_of_file(path), fault);
-    return bytes;
+    r->bytes.bytes[r->bytes.length] = '\0';
+    if (size > most)
+        fail_at_limit(ctx, NOWHERE, LIMIT_FILE, "%s has too many bytes", name_of_file(r->path));
+    const char *fault = fault_in_reading(r->file);
+    if (fault) fail(ctx, NOWHERE, "cannot read %s: %s", name_of_file(r->path), fault);
+}
+
+Text read_bytes(Context *ctx, const char *path) {
+    Reading r = {open_for_reading(ctx, path), path, {.ctx = ctx}};
+    const bool is_read = context_run(ctx, read_all, &r);
+    gzclose(r.file);
+    if (!is_read) context_abort(ctx, ctx->failure, ctx->message);
+    return r.bytes;
 }
 
 Source *source_of_bytes(Decoder decoder, Text bytes) {

@@ -2,7 +2,7 @@
 #ifndef OPTGEN_LP_PARSER_H
 #define OPTGEN_LP_PARSER_H
 
-#include "read/flat.h"
+#include "model/flat.h"
 #include "read/lp_headings.h"
 
 typedef struct {

@@ -6,7 +6,7 @@
 #include "model/declare.h"
 #include "model/instantiate.h"
 #include "read/file.h"
-#include "read/flat.h"
+#include "read/flat_start.h"
 #include "read/formats.h"
 #include "read/network/graph_file.h"
 #include "read/statements.h"

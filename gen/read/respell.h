@@ -8,7 +8,4 @@
  * are part of a number, a word or a string. Operators stay, since the scanner takes them. */
 void respell_statements(Context *ctx);
 
-/* tokens.re: move to the end, or to a character beyond ASCII that is in no comment and no string. */
-void skip_to_foreign(Scanner *s);
-
 #endif

@@ -198,7 +198,7 @@ static bool is_open_ahead(const Outcome *o, const double *far) {
 static bool has_true_ray(Outcome *o) {
     const Model *model = o->model;
     const int n = model->variables.count;
-    const double sign = model->maximizes ? -1 : 1, size = og_largest(o->answer.reduced_costs, n),
+    const double sign = sense_of(model), size = og_largest(o->answer.reduced_costs, n),
                  distance = 0x1p200;
     double *ray = NEW_ARRAY(model->ctx, double, 3 * (size_t)n), *far = ray + n, *gradient = far + n,
            slope = 0, terms = 0;

@@ -141,13 +141,13 @@ void weigh_bounds(Outcome *o) {
     release(model->ctx, terms);
 }
 
-bool trace_conflict(Outcome *o, SourceOfRow *source_of) {
+bool trace_conflict(Outcome *o, SourceOfRow *origin_of) {
     Context *ctx = o->model->ctx;
     bool *is_listed = NEW_ARRAY(ctx, bool, o->solver->smooth->constraints.count);
     bool has_changed = false;
     int kept = 0;
     EACH (int, member, o->conflict) {
-        const int i = *member < 0 ? *member : source_of(o->solver, *member);
+        const int i = *member < 0 ? *member : origin_of(o->solver, *member);
         has_changed |= i != *member;
         if (i < 0 || !is_listed[i]) o->conflict.items[kept++] = i;
         if (i >= 0) is_listed[i] = true;

@@ -14,6 +14,6 @@ void weigh_bounds(Outcome *o);
 /* The written constraint that a row of the solver's smooth model stands for, or else the row itself. */
 typedef int SourceOfRow(const Solver *solver, int row);
 /* Put each row's source in its place in the conflict, once. Returns whether any has changed. */
-bool trace_conflict(Outcome *o, SourceOfRow *source_of);
+bool trace_conflict(Outcome *o, SourceOfRow *origin_of);
 
 #endif

@@ -3,6 +3,7 @@
 
 #include "support/output.h"
 #include "support/printable.h"
+#include "support/unicode.h"
 
 #include <math.h>
 #include <string.h>
@@ -20,7 +21,8 @@ void add_json_string(Text *out, const char *string) {
         text_add_bytes(out, c, plain);
         c += plain;
         if (!*c) break;
-        text_printf(out, "\\u%04x", code_point(c));
+        text_printf(out, "\\u%04x",
+                    (unsigned)(character_length(c) ? code_point(c) : (unsigned char)*c));
         c += character_length(c) ? character_length(c) : 1;
     }
     text_add_bytes(out, "\"", 1);

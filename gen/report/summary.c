@@ -61,10 +61,3 @@ void write_effort(Text *out, const char *class, const Method *method, int iterat
 void write_shortening(Text *out) {
     text_add(out, "\nLong tables are shortened; --all or --json gives every member.\n");
 }
-
-void print_message(Context *ctx, Place place, const char *severity, const char *message) {
-    if (!message) return;
-    Text note = {.ctx = ctx};
-    diagnostic_add(&note, place, severity, message);
-    fputs(note.bytes, stderr);
-}

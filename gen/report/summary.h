@@ -27,7 +27,5 @@ const char *steps_text(Context *ctx, const Method *method, int iterations);
 void write_effort(Text *out, const char *class, const Method *method, int iterations,
                   double seconds);
 void write_shortening(Text *out);
-/* To standard error, unless the message is NULL. */
-void print_message(Context *ctx, Place place, const char *severity, const char *message);
 
 #endif

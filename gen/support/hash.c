@@ -11,7 +11,8 @@ static void put_cell(HashIndex *index, HashCell cell) {
     index->cells[at & index->mask] = cell;
 }
 
-void hash_reserve(Context *ctx, HashIndex *index, size_t count) {
+/* Make room for so many in all. */
+static void hash_reserve(Context *ctx, HashIndex *index, size_t count) {
     const HashIndex old = *index;
     if (old.cells && count <= old.mask / 2 + 1) return;
     for (index->mask |= 7; count > index->mask / 2 + 1;) index->mask = 2 * index->mask + 1;

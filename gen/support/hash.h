@@ -41,8 +41,6 @@ static inline bool hash_next(const HashIndex *index, HashMatch *match) {
 static inline bool hash_is_full(const HashIndex *index) {
     return !index->cells || index->count > index->mask / 2;
 }
-/* Make room for so many in all. */
-void hash_reserve(Context *ctx, HashIndex *index, size_t count);
 void hash_add(Context *ctx, HashIndex *index, uint64_t hash, int id);
 void hash_clear(Context *ctx, HashIndex *index);
 

@@ -25,7 +25,7 @@ const LimitRule limit_rules[LIMIT_COUNT] = {
     [LIMIT_ALL_PAIRS] = {"all-pairs", 10000, 30000},
     [LIMIT_TABLEAU] = {"tableau", 4e6, 1e9},
     [LIMIT_DIGITS] = {"digits", 1e4, 1e7},
-    [LIMIT_FRACTIONS] = {"fractions", 1e9, 1e15},
+    [LIMIT_FRACTIONS] = {"fractions", 0x1p30, 1e15},
 };
 
 static double number_in_file(const char *path) {

@@ -1,20 +1,14 @@
 /* One character stands for one, so that tables stay aligned and carets in place. */
 #include "support/printable.h"
 
+#include "support/unicode.h"
+
 #include <stdio.h>
 #include <string.h>
 
-unsigned code_point(const char *text) {
-    const unsigned char *c = (const unsigned char *)text;
-    const size_t length = character_length(text);
-    unsigned code = length > 1 ? *c & 0x7FU >> length : *c;
-    for (size_t k = 1; k < length; k++) code = code << 6 | (c[k] & 0x3FU);
-    return code;
-}
-
 size_t printable_length(const char *text) {
     if ((unsigned char)*text < 0x80) return *text >= ' ' && *text != 0x7F;
-    const unsigned code = code_point(text);
+    const int32_t code = code_point(text);
     const bool reverses = (code >= 0x202A && code <= 0x202E) || (code >= 0x2066 && code <= 0x2069);
     return code < 0xA0 || reverses ? 0 : character_length(text);
 }

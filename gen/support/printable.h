@@ -4,8 +4,6 @@
 
 #include "support/source.h"
 
-/* The number of the character at `text`. A stray byte is taken for Latin-1. */
-unsigned code_point(const char *text);
 /* The bytes of the character at `text`. It is 0 for one that is malformed, a control, or a mark
  * that reverses the direction of text. */
 size_t printable_length(const char *text);

@@ -22,7 +22,7 @@ typedef struct Rationals {
     size_t held; /* bytes, by GMP */
 } Rationals;
 
-enum { MOST_BYTES = 1 << 30, BLOCK_OVERHEAD = 40 };
+enum { BLOCK_OVERHEAD = 40 };
 
 /* GMP's allocation functions take no argument for their user. */
 static Context *memory_owner;
@@ -56,7 +56,9 @@ void begin_exact_mode(Context *ctx) {
     mp_set_memory_functions(take_memory, resize_memory, return_memory);
 }
 
-bool rationals_fill_memory(const Context *ctx) { return ctx->rationals->held > MOST_BYTES; }
+bool rationals_fill_memory(Context *ctx) {
+    return (double)ctx->rationals->held > most_allowed(ctx, LIMIT_FRACTIONS);
+}
 
 bool stands_for_itself(double handle) {
     return fabs(handle) < 0x1p40 && 1024 * handle == rint(1024 * handle);
@@ -95,9 +97,8 @@ static Entry *add_entry(Context *ctx, double wanted, uint64_t hash) {
     return &LAST(table->entries);
 }
 
-void fail_too_many_digits(Context *ctx, Place place) {
-    fail(ctx, place, "as a fraction this has more than %d digits, too many for --exact",
-         MOST_DIGITS);
+static _Noreturn void fail_too_many_digits(Context *ctx, Place place) {
+    fail_at_limit(ctx, place, LIMIT_DIGITS, "as a fraction this has too many digits for --exact");
 }
 
 static bool is_small_dyadic(mpq_srcptr value) {
@@ -110,7 +111,7 @@ double handle_of_rational(Context *ctx, mpq_srcptr value, Place place) {
     if (is_small_dyadic(value)) return mpq_get_d(value);
     Rationals *table = ctx->rationals;
     mpz_srcptr top = mpq_numref(value), bottom = mpq_denref(value);
-    if (mpz_sizeinbase(top, 2) > MOST_BITS || mpz_sizeinbase(bottom, 2) > MOST_BITS)
+    if (mpz_sizeinbase(top, 2) > most_bits(ctx) || mpz_sizeinbase(bottom, 2) > most_bits(ctx))
         fail_too_many_digits(ctx, place);
     const uint64_t hash = hash_mix(3 * hash_of_whole(top), hash_of_whole(bottom));
     EACH_MATCH (match, &table->by_value, hash) {
@@ -122,7 +123,8 @@ double handle_of_rational(Context *ctx, mpq_srcptr value, Place place) {
     const double nearest = nearest_double(value);
     if (isinf(nearest)) return nearest;
     if (rationals_fill_memory(ctx))
-        fail(ctx, place, "the fractions computed up to here fill more than 1 GB");
+        fail_at_limit(ctx, place, LIMIT_FRACTIONS,
+                      "the fractions computed up to here take too many bytes");
     Entry *entry = add_entry(ctx, fabs(nearest), hash);
     mpq_init(entry->value);
     mpq_abs(entry->value, value);
@@ -150,7 +152,8 @@ double handle_of_text(Context *ctx, const char *digits, Place place) {
         exponent -= is_fraction;
     }
     for (; end > whole && end[-1] == '0'; exponent++) *--end = '\0';
-    if (end > whole && (end - whole > MOST_DIGITS || fabs(exponent) > MOST_DIGITS))
+    if (end > whole &&
+        fmax((double)(end - whole), fabs(exponent)) > most_allowed(ctx, LIMIT_DIGITS))
         fail_too_many_digits(ctx, place);
     mpq_t value;
     mpq_init(value);

@@ -5,7 +5,7 @@
 #ifndef OPTGEN_RATIONAL_H
 #define OPTGEN_RATIONAL_H
 
-#include "support/source.h"
+#include "support/limit.h"
 
 #include <gmp.h>
 
@@ -34,10 +34,12 @@ bool rational_of(const Context *ctx, double handle, mpq_ptr value);
 /* NULL unless the handle came from handle_of_inexact(). */
 const Inexact *inexact_of(const Context *ctx, double handle);
 
-enum { MOST_DIGITS = 10000, MOST_BITS = MOST_DIGITS * 10 / 3 };
-_Noreturn void fail_too_many_digits(Context *ctx, Place place);
-/* Whether they take more than 1 GB. */
-bool rationals_fill_memory(const Context *ctx);
+/* Of a numerator or a denominator in the model. */
+static inline size_t most_bits(Context *ctx) {
+    return (size_t)(most_allowed(ctx, LIMIT_DIGITS) * 10 / 3);
+}
+/* Whether they take more than their limit. */
+bool rationals_fill_memory(Context *ctx);
 
 /* An array of zeros. */
 mpq_ptr new_rationals(Context *ctx, int count);

@@ -23,6 +23,8 @@ void source_rewrite(Context *ctx, const char *text, const char *code, size_t len
 
 Source *source_add(Context *ctx, const char *name, const char *text, size_t length) {
     Source *source = NEW(ctx, Source), *last = ctx->sources;
+    if ((last ? (double)last->base + last->length : 0) + (double)length + 2 > UINT32_MAX)
+        fail(ctx, NOWHERE, "with %s, the files have more than 4 GB", name);
     *source = (Source){name, .base = last ? last->base + last->length + 1 : 1, .next = last};
     ctx->sources = source;
     source_rewrite(ctx, text, text, length);

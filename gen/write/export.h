@@ -2,7 +2,7 @@
 #ifndef OPTGEN_EXPORT_H
 #define OPTGEN_EXPORT_H
 
-#include "read/flat.h"
+#include "model/flat.h"
 #include "write/names.h"
 
 /* What a written file says first, after the sign that begins a comment. */

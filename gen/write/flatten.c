@@ -5,11 +5,10 @@
 #include "model/kinks.h"
 #include "model/logic/logic.h"
 #include "model/rebuild.h"
+#include "support/limit.h"
 
 #include <math.h>
 #include <stdlib.h>
-
-enum { MOST_ENTRIES = 50000000 };
 
 static Expr value_of_input(void *user, Model *copy, Expr e, const Expr *map) {
     const Model *model = user;
@@ -50,16 +49,19 @@ static void require_quadratic(Flattener *f, Expr body, const FlatLine *row) {
 }
 
 static _Noreturn void fail_too_large(const Flattener *f, Place place) {
-    fail(f->model->ctx, place,
-         "this has too many coefficients once it is multiplied out; give long sums variables and "
-         "equalities of their own");
+    fail_with_note(
+        f->model->ctx, place,
+        "this has too many coefficients once it is multiplied out; give long sums variables and "
+        "equalities of their own",
+        NOWHERE, way_past_limit(f->model->ctx, LIMIT_NONZEROS));
 }
 
 static void add_product(Flattener *f, double weight, Expr u, Expr v) {
     const FlatLine *row = &LAST(f->flat.rows);
     expand(&f->expander, u, 1, ONE, &f->u);
     expand(&f->expander, v, 1, ONE, &f->v);
-    if ((double)f->u.count * f->v.count + f->terms.count + f->flat.entries.count > MOST_ENTRIES)
+    if ((double)f->u.count * f->v.count + f->terms.count + f->flat.entries.count >
+        most_allowed(f->model->ctx, LIMIT_NONZEROS) / 4)
         fail_too_large(f, row->place);
     EACH (LinearTerm, a, f->u)
         EACH (LinearTerm, b, f->v)

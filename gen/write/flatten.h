@@ -2,7 +2,7 @@
 #ifndef OPTGEN_FLATTEN_H
 #define OPTGEN_FLATTEN_H
 
-#include "read/flat.h"
+#include "model/flat.h"
 
 /* A copy with the inputs' values in their places, and its logic and kinks rewritten. */
 Model *frozen_model(const Model *model);

@@ -7,7 +7,7 @@
 #include <math.h>
 #include <string.h>
 
-const char *joined(Context *ctx, const Subscripts *words, const char *separator) {
+static const char *joined(Context *ctx, const Subscripts *words, const char *separator) {
     const char *text = words->count ? words->word[0] : "";
     for (int p = 1; p < words->count; p++)
         text = format(ctx, "%s%s%s", text, separator, words->word[p]);

@@ -23,7 +23,6 @@ typedef struct {
     int count;
 } Subscripts;
 
-const char *joined(Context *ctx, const Subscripts *words, const char *separator);
 /* `name[i,j]`, or just the name. */
 const char *subscripted(Context *ctx, const char *name, const Subscripts *subscripts);
 const char *atom_literal(const Tables *t, Atom atom);

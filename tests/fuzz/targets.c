@@ -1,7 +1,8 @@
 /* The table of targets. Low limits keep each run short. */
 #include "targets.h"
 
-#include "cli/options.h"
+#include "batch/feed.h"
+#include "cli/solve.h"
 #include "support/limit.h"
 #include "support/output.h"
 
@@ -26,6 +27,26 @@ static ExitCode only_read(Context *ctx, const Options *options) {
     return EXIT_ANSWER;
 }
 
+static void solve_alone(Outcome *o, const void *options) { solve_model(o, options, seconds_now()); }
+
+/* What a batch and its workers do, without the processes between them. */
+static ExitCode solve_rows(Context *ctx, const Options *options) {
+    Batch b = {ctx,
+               {options->wishes, options->tolerance, 1, 20, .has_rows = true,
+                .solve_alone = solve_alone, .user = options},
+               read_model(ctx, &options->read)};
+    Feed feed = feed_of_file(ctx, options->batch, NULL);
+    Text opening = {.ctx = ctx};
+    text_add(&opening, text_string(&feed.opening));
+    const int lines = read_headings(&b, source_add(ctx, feed.name, opening.bytes, opening.length));
+    prepare_solver(&b);
+    if (lines) skip_lines(&feed, lines);
+    Message rows = {.text = {.ctx = ctx}}, results = rows;
+    add_heading_row(&b, &results.text);
+    while (next_chunk(&feed, &b, &rows)) solve_chunk(&b, &rows, &results);
+    return EXIT_ANSWER;
+}
+
 #define TAKES_DATA FUZZ_FOLDER "/takes_data.opt"
 #define BRIEFLY "--max-iter=20", "--time-limit=1"
 static const Target targets[] = {
@@ -33,6 +54,7 @@ static const Target targets[] = {
     {"dat", "input.dat", only_read, {"solve", TAKES_DATA}},
     {"table", "input.csv", only_read, {"solve", TAKES_DATA}},
     {"json", "input.json", only_read, {"solve", TAKES_DATA}},
+    {"rows", "input.csv", solve_rows, {"solve", TAKES_DATA, "--batch"}},
     {"mps", "input.mps", only_read, {"solve"}},
     {"lp", "input.lp", only_read, {"solve"}},
     {"nl", "input.nl", only_read, {"solve"}},
@@ -94,11 +116,11 @@ static bool is_utf8(const char *text) {
 }
 
 static void judge_message(const char *message) {
- const char *uncompiled = "optgen: error: libtcc cannot compile";
-    const char *fault = !strstr(message, "error: ")                ? "the refusal gives no reason"
+    const char *uncompiled = "optgen: error: libtcc cannot compile";
+    const char *fault = !strstr(message, "error: ")              ? "the refusal gives no reason"
                         : strstr(message, uncompiled) == message ? "the generated C is wrong"
-                        : !is_utf8(message)                        ? "the message is not UTF-8"
-                                                                   : NULL;
+                        : !is_utf8(message)                      ? "the message is not UTF-8"
+                                                                 : NULL;
     if (!fault) return;
     fputs(message, stderr);
     give_up(fault);

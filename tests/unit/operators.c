@@ -49,7 +49,7 @@ static void check_fractions(Op op) {
     mpq_inits(u, result, NULL);
     for (int whole = -1; whole <= 1; whole++) {
         mpq_set_si(u, whole, 1);
-        EXPECT(!apply_to_rationals(op, result, u, u) ||
+        EXPECT(!apply_to_rationals(&(Context){0}, op, result, u, u) ||
                mpq_get_d(result) == operators[op].function(whole));
     }
     mpq_clears(u, result, NULL);

@@ -3,7 +3,7 @@
 #include "analysis/point/local.h"
 
 #include "algebra/evaluate.h"
-#include "read/flat.h"
+#include "model/flat.h"
 #include "support/dense.h"
 
 /* The room between a value and its limits. One that it already misses counts as met. */

@@ -138,11 +138,7 @@ static int flaws_below(const Local *l, const Ints *roots) {
     graph_walk(g, roots->items, roots->count, NULL, NULL, &order);
     EACH (Expr, e, order) {
         const Node *node = node_of(g, *e);
-        Interval arguments[3];
-        intervals_of(node, l->range, arguments);
-        const int flaws = node->degree && node->op > OP_MUL && !op_is_joint((Op)node->op)
-                              ? flaws_of((Op)node->op, arguments)
-                              : 0;
+        const int flaws = op_is_joint((Op)node->op) ? 0 : flaws_of_node(node, l->range);
         all |= flaws & MAY_FAIL ? MAY_BE_STEEP : flaws;
     }
     release(l->a->ctx, order.items);

@@ -4,7 +4,7 @@
  *     minimise g'd  subject to  side a'd >= 0 for each active gradient a,  -1 <= d <= 1. */
 #include "analysis/point/local.h"
 
-#include "read/flat.h"
+#include "model/flat.h"
 #include "support/dense.h"
 
 /* Which rows must have a'd >= t, for a last variable t that is then maximised. */

@@ -208,7 +208,7 @@ static const Node *rough_operation(Analysis *a) {
         const Node *node = node_of(c.g, *e);
         Interval arguments[3];
         intervals_of(node, range, arguments);
-        const int flaws = node->degree && node->op > OP_MUL ? flaws_of((Op)node->op, arguments) : 0;
+        const int flaws = flaws_of_node(node, range);
         const Interval domain = domain_of_operation((Op)node->op, arguments[1]);
         const bool has_slope =
             node->op == OP_POW && arguments[1].low > 1 && !(flaws & MAY_LEAVE_DOMAIN);

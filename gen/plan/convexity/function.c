@@ -109,7 +109,6 @@ static bool has_convex_hessian(Examination *x, const Summands *terms, bool takes
         release(x->g->ctx, variable.items);
     }
     end_sketch(&sketch);
-    x->result.boxes += proof->is_convex ? proof->boxes : 0;
     if (proof->is_convex) cite(x, BY_HESSIAN_BOUNDS, terms->items[0].node);
     return proof->is_convex;
 }

@@ -93,7 +93,6 @@ static bool proves_on(Search *s, Interval *box, int depth) {
     Interval other[MOST_CURVED_VARIABLES];
     const Definiteness found = test_box(s, box);
     s->proof.is_strict &= found != SINGULAR;
-    s->proof.boxes += found != UNDECIDED;
     if (found != UNDECIDED) return true;
     for (int j = 0; j < s->n; j++) other[j] = at_point(s->proof.doubtful[j] = centre_of(box[j]));
     if (depth > DEEPEST_CUT || *s->effort < 0 || test_box(s, other) == UNDECIDED ||
@@ -116,9 +115,7 @@ static bool is_smooth_inside(Sketch *sketch, const Ints *order) {
     enclose_sketch(sketch, order, sketch->box.items);
     EACH (Expr, e, *order) {
         const Node *node = node_of(g, *e);
-        Interval arguments[3];
-        intervals_of(node, sketch->range, arguments);
-        const int flaws = node->op > OP_MUL && node->degree ? flaws_of((Op)node->op, arguments) : 0;
+        const int flaws = flaws_of_node(node, sketch->range);
         const Expr inner = node->op == OP_DIV ? node->v : node->u;
         if (flaws & ~(MAY_BE_STEEP | MAY_HAVE_POLE) ||
             (flaws && (node_of(g, inner)->degree != 1 || is_point(sketch->range[inner]))))

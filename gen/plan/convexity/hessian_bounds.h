@@ -8,7 +8,6 @@ enum { MOST_CURVED_VARIABLES = 60 };
 
 typedef struct {
     bool is_convex, is_strict;
-    int boxes;
     double doubtful[MOST_CURVED_VARIABLES]; /* if it is not proved, where the proof failed */
 } HessianProof;
 

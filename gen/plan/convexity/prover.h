@@ -31,7 +31,6 @@ typedef struct {
     Verdict verdict;
     int rule;
     Expr term;              /* that the verdict hangs on, or NO_EXPR */
-    int boxes;              /* that bounds on the Hessian took */
     bool is_flat_somewhere; /* along a line, and so not strictly convex */
     /* For NO: two points in these variables; or with `to` NULL, a direction of this second derivative. */
     Ints variables;

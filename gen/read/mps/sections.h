@@ -2,7 +2,7 @@
 #ifndef OPTGEN_MPS_SECTIONS_H
 #define OPTGEN_MPS_SECTIONS_H
 
-#include "read/flat.h"
+#include "model/flat.h"
 #include "read/mps/cards.h"
 
 typedef struct {

@@ -85,9 +85,18 @@ static int take_count(Dimacs *d, int least, int most, const char *what) {
     return (int)value;
 }
 
+static int take_size(Dimacs *d, int least, const char *things) {
+    Context *ctx = d->n->ctx;
+    const int size = take_count(d, least, INT32_MAX, format(ctx, "a number of %s", things));
+    if (size > most_allowed(ctx, LIMIT_MEMBERS))
+        fail_at_limit(ctx, word_place(d), LIMIT_MEMBERS, "these are too many %s", things);
+    return size;
+}
+
 static int take_node(Dimacs *d) { return take_count(d, 1, d->n->nodes, "a node") - 1; }
 
 static void read_problem_line(Dimacs *d, const ReadRequest *request) {
+    enum { LEAST_BYTES_PER_NODE = 64 };
     Network *n = d->n;
     if (d->dialect) fail(n->ctx, word_place(d), "a file has only one 'p' line");
     n->beginning = word_place(d);
@@ -101,8 +110,9 @@ static void read_problem_line(Dimacs *d, const ReadRequest *request) {
     n->kind = d->dialect->kind == ASSIGNMENT && request->graph_kind == LARGEST_MATCHING
                   ? LARGEST_MATCHING
                   : d->dialect->kind;
-    n->nodes = take_count(d, 1, MOST_NODES, "a number of nodes");
-    d->promised = take_count(d, 0, (int)most_allowed(n->ctx, LIMIT_MEMBERS), "a number of arcs");
+    n->nodes = take_size(d, 1, "nodes");
+    require_memory(n->ctx, word_place(d), (double)LEAST_BYTES_PER_NODE * n->nodes, "so many nodes");
+    d->promised = take_size(d, 0, "arcs");
     d->promise = word_place(d);
     reserve_arcs(n, min_int(d->promised, (int)(d->source->length / sizeof "a 1 2" + 1)));
     d->is_described = NEW_ARRAY(n->ctx, bool, n->nodes);

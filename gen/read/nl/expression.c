@@ -1,9 +1,11 @@
 /* Operators wait on a stack of their own, so that no depth of nesting is too great. */
 #include "read/nl/expression.h"
 
+#include "support/limit.h"
+
 #include <limits.h>
 
-enum { LARGEST_EXPANSION = 1000000 };
+enum { OPERATIONS_PER_PART = 100 }; /* once logic is rewritten as rows */
 
 Expr read_nl_reference(ExpressionReader *r) {
     const int j = scan_count(r->s, r->variables + r->defined.count - 1, "a variable");
@@ -67,9 +69,11 @@ static void close_operator(ExpressionReader *r) {
     const Operands operands = {top.which->op, top.count ? &ITEM(r->operands, top.first) : NULL,
                                top.count};
     r->expansion += expansion_of(r->g, top.which, operands);
-    if (r->expansion > LARGEST_EXPANSION)
-        fail_at_field(r->s, top.start, "with this '%s', the model's logic has more than %d parts",
-                      top.which->name, LARGEST_EXPANSION);
+    const double most = floor(most_allowed(r->g->ctx, LIMIT_OPERATIONS) / OPERATIONS_PER_PART);
+    if (r->expansion > most)
+        fail_at_field(r->s, top.start,
+                      "with this '%s', the model's logic has more than %.0f parts (%s)",
+                      top.which->name, most, way_past_limit(r->g->ctx, LIMIT_OPERATIONS));
     r->g->place = place_since(r->s, top.start);
     const Expr result = top.which->build(r->g, operands);
     if (isnan(known_value(r->g, result, 0)))

@@ -43,7 +43,7 @@ void lp_clear_scratch(og_lp *lp) {
     og_fill(lp->extra.value, 0, lp->most_rows);
 }
 
-double lp_power_of_two(double size) {
+static double lp_power_of_two(double size) {
     double power = 1;
     size = og_clamp(size, OG_TUNED(1e-30, 1e-9), OG_TUNED(1e30, 1e9));
     while (1.4142 * power < size) power *= 2;

@@ -81,7 +81,6 @@ OG_API void lp_load_vectors(og_lp *lp, const lp_program *program);
 /* The last solve may have left numbers in the memory. */
 OG_API void lp_clear_scratch(og_lp *lp);
 OG_API void lp_build_columns(og_lp *lp);
-OG_API double lp_power_of_two(double size);
 
 /* basis.c */
 /* Make a basis of whatever `state` holds. */

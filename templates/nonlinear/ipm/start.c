@@ -100,7 +100,7 @@ static void list_bounds(og_ipm *s) {
 
 /* The y that best satisfies the first optimality condition, by least squares: the Newton system
  * with the identity for a Hessian. A huge estimate is worse than none. */
-void ipm_estimate_multipliers(og_ipm *s) {
+static void ipm_estimate_multipliers(og_ipm *s) {
     if (!IPM_M) return;
     ipm_measure(s);
     og_copy(s->slope, s->scratch, s->count);

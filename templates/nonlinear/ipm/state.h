@@ -132,7 +132,6 @@ OG_API void ipm_end_restoration(og_ipm *s);
 OG_API int ipm_leave_saddle(og_ipm *s);
 /* start.c */
 OG_API void ipm_add_bound(og_ipm *s, int j, double side, double bound, int is_one_sided);
-OG_API void ipm_estimate_multipliers(og_ipm *s);
 OG_API int ipm_start(og_ipm *s, const og_answer *warm, double push, int ignores_objective);
 /* verdict.c */
 OG_API og_status ipm_judge(og_ipm *s);

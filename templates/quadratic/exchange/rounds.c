@@ -45,8 +45,9 @@ static void resume_sides(const og_rounds *r) {
     }
 }
 
-/* In units. A spring on a state is eliminated again in the stage before, which costs its digits. */
-int ex_factor(const og_rounds *r) {
+/* In units. A spring on a state is eliminated again in the stage before, which costs its digits.
+ * Returns 0 unless the Hessian is positive definite along the entries that are held. */
+static int ex_factor(const og_rounds *r) {
     og_qp *qp = r->qp;
     const int has_stages = OG_SIZE(&qp->problem->kkt, form) == OG_STAGES;
     const double stiff = has_stages ? OG_TUNED(1e9, 1e4) : OG_TUNED(1e14, 1e8);

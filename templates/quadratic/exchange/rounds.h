@@ -30,8 +30,6 @@ OG_API void ex_layout_rounds(og_rounds *r, og_qp *qp, og_pool *pool);
 OG_API void ex_clear(const og_rounds *r);
 /* Hold the entries whose multipliers outweigh their distance from the bound. Needs qp_measure(). */
 OG_API void ex_guess_sides(const og_rounds *r);
-/* Returns 0 unless the Hessian is positive definite along the entries that are held. */
-OG_API int ex_factor(const og_rounds *r);
 /* Go on from the point, its multipliers and the sides. OG_NUMERICAL_ERROR means that it gave up. */
 OG_API og_status ex_iterate(const og_rounds *r);
 

@@ -2,7 +2,7 @@
 #include "state.h"
 
 /* The errors are in the problem's units. */
-void pc_measure(og_pc *pc) {
+static void pc_measure(og_pc *pc) {
     og_qp *qp = &pc->qp;
     double *y = qp->multiplier, primal = 0, dual = 0;
     for (int e = 0; e < pc->equalities; e++) pc->change[e] = y[pc->equality[e]];

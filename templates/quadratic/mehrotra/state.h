@@ -43,7 +43,6 @@ OG_API void pc_start_warm(og_pc *pc);
 /* step.c */
 OG_API int pc_find_step(og_pc *pc);
 /* iterate.c */
-OG_API void pc_measure(og_pc *pc);
 OG_API og_status pc_iterate(og_pc *pc, og_answer *answer, int most);
 /* runs.c: the program's own memory is laid out first. */
 OG_API void pc_layout(og_pc *pc, og_pool *pool);

@@ -33,7 +33,5 @@ typedef struct {
 
 /* Each column and row becomes a scalar under its own name. Frees the entries. */
 Model *model_from_flat(Flat *flat);
-/* Take `name=value` as a variable's start value. */
-void set_flat_start(Model *model, const char *option, const char *setting);
 
 #endif
