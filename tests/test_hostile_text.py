@@ -138,7 +138,8 @@ class InC(Hostile):
             self.check_syntax(*STRICT, "m.c", "m_main.c")
         module = (self.folder / "m.py").read_text()
         fields = re.findall(r"(?m)^    (\w+): ", module[module.index("class Point") : module.index("class Duals")])
-        self.assertEqual(len(set(fields) - {"reduced_costs", "error_bound", "mro"}), len(columns))
+        self.assertEqual(len(set(fields) - {"reduced_costs", "error_bound"}), len(columns))
+        self.assertIn("mro", fields)
 
     def test_a_solver_may_be_named_like_the_templates_words(self):
         self.write("m.opt", "var x in [0, 4]; var y >= 0; minimize f: x + 2 * y; c: x + y >= 1; d: x - y <= 3;")

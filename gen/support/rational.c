@@ -98,7 +98,10 @@ static Entry *add_entry(Context *ctx, double wanted, uint64_t hash) {
 }
 
 static _Noreturn void fail_too_many_digits(Context *ctx, Place place) {
-    fail_at_limit(ctx, place, LIMIT_DIGITS, "as a fraction this has too many digits for --exact");
+    fail_with_note(ctx, place,
+                   format(ctx, "as a fraction this has more than %.0f digits, too many for --exact",
+                          most_allowed(ctx, LIMIT_DIGITS)),
+                   NOWHERE, way_past_limit(ctx, LIMIT_DIGITS));
 }
 
 static bool is_small_dyadic(mpq_srcptr value) {

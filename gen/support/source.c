@@ -1,7 +1,7 @@
 /* Places in source text, and diagnostics in the form that editors and compilers share. */
 #include "support/source.h"
 
-#include "support/unicode.h"
+#include "support/printable.h"
 
 #include <ctype.h>
 #include <string.h>
@@ -140,18 +140,6 @@ const char *source_label(Context *ctx, Place place) {
 
 Place place_join(Place first, Place last) {
     return (Place){first.start, last.start + last.length - first.start};
-}
-
-/* Paths and arguments are any bytes, and a name may hold what a terminal would obey. */
-static void add_printable(Text *out, const char *text) {
-    for (size_t length; *text; text += length ? length : 1) {
-        length = character_length(text);
-        const int32_t code = code_point(text);
-        const bool is_control =
-            (code < ' ' && code != '\n' && code != '\t') || (code >= 0x7F && code < 0xA0);
-        if (is_control) text_add(out, "\uFFFD");
-        else text_add_bytes(out, text, length);
-    }
 }
 
 /* Show the line, or on a very long one the part around the place. */
