@@ -2,6 +2,7 @@
 #include "support/source.h"
 
 #include "support/printable.h"
+#include "support/unicode.h"
 
 #include <ctype.h>
 #include <string.h>
