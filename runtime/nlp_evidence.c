@@ -32,17 +32,27 @@ static double weigh_rows(og_nlp_point at, const double *y_all, double negligible
     return g;
 }
 
+static double curvature_in(og_nlp_point at, int k) {
+    const og_pattern h = at.nlp->reduced->h;
+    const int last = h.start[k + 1] - 1;
+    return last >= h.start[k] && h.column[last] == k ? fabs(at.h[last]) : 0;
+}
+
 /* How far the tangent plane can fall by variable k. Towards a missing bound its slope must cancel,
  * or g must curve upwards, which ends a gentle slope soon. What is left of a slope that cancels
  * still counts on the way back from a far point. */
 static double greatest_fall(og_nlp_point at, int k, double slope, double terms) {
-    const og_pattern h = at.nlp->reduced->h;
-    const int source = at.nlp->reduced->x_source[k], last = h.start[k + 1] - 1;
+    const int source = at.nlp->reduced->x_source[k];
     const double bound = slope > 0 ? at.nlp->lower[source] : at.nlp->upper[source];
     if (fabs(bound) < OG_NO_BOUND) return slope * (at.x[k] - bound);
     if (fabs(slope) <= OG_TUNED(1e-10, 1e-5) * terms) return og_max(slope * at.x[k], 0);
-    const int curves = last >= h.start[k] && h.column[last] == k && at.h[last] != 0;
-    return curves ? 1e6 * fabs(slope) * og_max(fabs(at.x[k]), 1) : HUGE_VAL;
+    return curvature_in(at, k) != 0 ? 1e6 * fabs(slope) * og_max(fabs(at.x[k]), 1) : HUGE_VAL;
+}
+
+/* Far out, a dip in g may be narrower than the last digit of x, and show no slope. */
+static double unseen_dip(og_nlp_point at, int k) {
+    const double digit = OG_LAST_DIGIT * at.x[k];
+    return curvature_in(at, k) * digit * digit;
 }
 
 /* A method may leave small multipliers on rows that have no part in the conflict, so only
@@ -54,7 +64,7 @@ int og_nlp_shows_infeasible(og_nlp_point at, double *y, double *kept, double *sl
         double least = weigh_rows(at, y, share[round] * og_largest(y, OG_SIZE(at.nlp->reduced, m)),
                                   kept, slope, terms);
         for (int k = 0; k < OG_SIZE(at.nlp->reduced, n); k++)
-            least -= greatest_fall(at, k, slope[k], terms[k]);
+            least -= greatest_fall(at, k, slope[k], terms[k]) + unseen_dip(at, k);
         if (!(least > 0)) continue;
         og_copy(y, kept, OG_SIZE(at.nlp->reduced, m));
         return 1;

@@ -123,6 +123,15 @@ class Faults(Case):
             g: -x[1] - x[4] + x[10] = 0;"""
         self.assertNotIn(self.solve(model, "--method", "sqp", exit=None)["status"], ["infeasible", "optimal"])
 
+    def test_a_dip_between_two_doubles_does_not_make_a_model_infeasible(self):
+        model = """var x >= -1.5, := -2; var y in [0.5, 0.5]; var z <= -2, := -3.25;
+            minimize f: 9.125 * x - 14.625 * y + 9.625 * z + 1.125 * x^2 + 3.125 * y^2 - 3 * y * x + 1.125 * z^2
+                + 2.25 * z * x - 3 * z * y + 3;
+            a: -2 * x + y - z <= 5.5; b: 0.25 * (-x + y - z - 3.5)^2 + (-0.5 * x + y - 0.5 * z - 2.25)^2 <= 0.0625;
+            c: 0.25 * (x + 0.5 * y + z + 2.25)^2 <= 0.25;"""
+        for method in "ipm", "branch-and-bound":
+            self.assertNotIn(self.solve(model, "--method", method, exit=None)["status"], ["infeasible", "optimal"])
+
     def test_a_tolerated_violation_does_not_make_a_model_unbounded(self):
         model = """var x <= 0.25, := -0.5; var y := 1; input minus default -1;
             minimize f: 4 * (1.25 - y) * (0.5 * y - x + 1.625);

@@ -121,6 +121,24 @@ static double *descent_nearby(const Outcome *o) {
     return x;
 }
 
+/* What the last digits of x do to the curved constraints in g. Far out, a dip may be narrower than
+ * those, and show no slope. */
+static double unseen_dip(const Outcome *o) {
+    const Model *model = o->model;
+    double *x = NEW_ARRAY(model->ctx, double, model->variables.count), change = 0;
+    for (int j = 0; j < model->variables.count; j++)
+        x[j] = o->answer.x[j] * (1 + 2e-14 * og_scatter(j));
+    double *value = values_at(model, x);
+    for (int i = 0; i < model->constraints.count; i++) {
+        const Expr body = model->constraints.items[i].body;
+        if (o->answer.duals[i] != 0 && node_of(&model->graph, body)->degree > 1)
+            change += fmax(fabs(o->answer.duals[i] * (value[body] - o->value[body])), 0);
+    }
+    release(model->ctx, x);
+    release(model->ctx, value);
+    return change;
+}
+
 /* Every feasible z has g(z) = sum of y (c(z) - bound) >= 0. In a convex region g is concave, so it
  * lies below its tangent plane at x; if that is negative all over the box, no z is feasible. Towards
  * a missing bound a slope must cancel, or be one that curvature soon ends. Far out, g(x) may be
@@ -153,7 +171,7 @@ bool has_farkas_multipliers(Outcome *o) {
         else if (nearby[j] == descent[j]) return false;
         else highest += 1e5 * fabs(descent[j]) * fmax(fabs(o->answer.x[j]), 1);
     }
-    if (!(highest < 0)) return false;
+    if (!(highest < 0) || !(highest + unseen_dip(o) < 0)) return false;
     o->farkas = y;
     for (int i = 0; i < m; i++)
         if (y[i] != 0) PUSH(model->ctx, o->conflict, i);
