@@ -132,6 +132,11 @@ class Faults(Case):
         for method in "ipm", "branch-and-bound":
             self.assertNotIn(self.solve(model, "--method", method, exit=None)["status"], ["infeasible", "optimal"])
 
+    def test_the_rounding_of_fixed_terms_is_no_conflict(self):
+        model = """var x in [-2000, 6000]; var y in [-2500, -2500]; var z >= 0; minimize f: (x + z)^2;
+            a: -1e-8 * x = 2e-5; b: -500 * x + 50 * y = 875000; c: 0.01 * y + 25 >= 0;"""
+        self.assertNotEqual(self.solve(model, exit=None)["status"], "infeasible")
+
     def test_a_tolerated_violation_does_not_make_a_model_unbounded(self):
         model = """var x <= 0.25, := -0.5; var y := 1; input minus default -1;
             minimize f: 4 * (1.25 - y) * (0.5 * y - x + 1.625);

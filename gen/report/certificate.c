@@ -40,7 +40,8 @@ static Range *ranges_of(const Outcome *o) {
     for (int j = 0; j < model->variables.count; j++)
         range[j] = (Range){o->value[model->variables.items[j].lower],
                            o->value[model->variables.items[j].upper], -1 - j, -1 - j};
-    const double *at_zero = values_with_all(model, 0), *at_one = values_with_all(model, 1);
+    const double far = 0x1p200; /* so that a row's constant takes no digits from its slope */
+    const double *at_zero = values_with_all(model, 0), *at_far = values_with_all(model, far);
     Model *copy = rebuild_model(model, NULL, NULL, NULL);
     Ints bodies = {0};
     EACH (Constraint, c, copy->constraints) PUSH(model->ctx, bodies, c->body);
@@ -51,7 +52,7 @@ static Range *ranges_of(const Outcome *o) {
         const int j = single_variable(&expander, &copy->constraints.items[i], &form);
         if (j < 0) continue;
         Range *r = &range[j];
-        const double a = at_one[c->body] - at_zero[c->body];
+        const double a = (at_far[c->body] - at_zero[c->body]) / far;
         const double lower = (at_zero[a > 0 ? c->lower : c->upper] - at_zero[c->body]) / a;
         const double upper = (at_zero[a > 0 ? c->upper : c->lower] - at_zero[c->body]) / a;
         if (a != 0 && lower > r->lower) *r = (Range){lower, r->upper, i, r->upper_from};

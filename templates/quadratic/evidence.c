@@ -27,6 +27,19 @@ static double hard_bound(const og_qp *qp, int k, int is_upper) {
     return is_upper ? qp->upper[k] : qp->lower[k];
 }
 
+/* Fixed variables' terms have gone into the rows' bounds, and may have left only their rounding. */
+static double rounding_of_bounds(const og_qp *qp, const double *y) {
+    const og_pattern column = qp->problem->qp.fixed_column;
+    const double *value = qp->data + og_data_at(qp->problem, OG_FIXED_VALUE);
+    const double *entry = qp->data + og_data_at(qp->problem, OG_FIXED_ENTRY);
+    double size = 0;
+    for (int k = 0; k < QP_FIXED; k++)
+        for (int p = column.start[k]; p < column.start[k + 1]; p++)
+            if (column.column[p] >= QP_N && column.column[p] < QP_ORDER)
+                size += fabs(y[column.column[p]] * entry[p] * value[k]);
+    return 8 * DBL_EPSILON * size;
+}
+
 /* Farkas: if $\lambda_x + J^T \lambda_J = 0$, every x has $\lambda^T v = 0$, while a feasible one has
  * $\lambda^T v \le \lambda^T b$ for the bounds $b$ that the signs pick. So $\lambda^T b < 0$ proves that
  * there is none. Given the rows' entries in y, this finds those of the variables. */
@@ -54,6 +67,7 @@ int qp_shows_infeasible(og_qp *qp, const double *y) {
         if (!(most < -OG_TUNED(1e-11, 1e-5) * size - OG_TUNED(1e-2, 1) * qp->options->tolerance))
             return 0;
         if (!(left <= QP_CANCELLED && most < -OG_TUNED(100, 10) * left * size)) continue;
+        if (!(most < -rounding_of_bounds(qp, trial))) return 0;
         og_copy(qp->multiplier, trial, QP_ORDER);
         return 1;
     }

@@ -157,9 +157,8 @@ class Indexed(WrittenOut):
             self.table(f"{family}_{name}", f"{over}, {name.upper()}", matrix, self.rng.random() < 0.4)
             sums.append(f"sum {{j in {name.upper()}}} {family}_{name}[i,j] * {name}[j]")
         body = " + ".join(sums)
-        self.table(
-            f"{family}_low", over, [(row.lower - row.body.constant) * row.unit for row in rows], family != "range"
-        )
+        floors = [(row.lower - row.body.constant) * row.unit for row in rows]
+        self.table(f"{family}_low", over, floors, family != "range")
         if family == "range":
             self.table("range_high", over, [(row.upper - row.body.constant) * row.unit for row in rows])
         sides = {"equal": "{} = equal_low[i]", "above": "{} >= above_low[i]"}
@@ -173,9 +172,8 @@ class Indexed(WrittenOut):
         for i, row in enumerate(self.p.rows):
             if not row.body.terms and row.partner is None:
                 is_floor = row.lower > -inf and row.upper == inf
-                families.setdefault("equal" if row.lower == row.upper else "above" if is_floor else "range", []).append(
-                    i
-                )
+                family = "equal" if row.lower == row.upper else "above" if is_floor else "range"
+                families.setdefault(family, []).append(i)
         for family, places in families.items():
             self.declare_family(family, places)
         super().declare_rows()

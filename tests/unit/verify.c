@@ -42,6 +42,9 @@ static void run(Context *ctx, void *unused) {
     load(ctx, "verify_lever.opt");
     EXPECT(verdict(OG_UNBOUNDED, 1e21, -1e-8, 1e21, 0) == OG_NUMERICAL_ERROR);
 
+    load(ctx, "verify_touching.opt");
+    EXPECT(verdict(OG_INFEASIBLE, -2500, 0, 0, 0) == OG_LOCALLY_INFEASIBLE);
+
     load(ctx, "verify_valley.opt");
     quick = NULL;
     EXPECT(verdict(OG_OPTIMAL, 1e3, 1e3, 0, 0) == OG_OPTIMAL);
