@@ -40,7 +40,8 @@ static Range *ranges_of(const Outcome *o) {
     for (int j = 0; j < model->variables.count; j++)
         range[j] = (Range){o->value[model->variables.items[j].lower],
                            o->value[model->variables.items[j].upper], -1 - j, -1 - j};
-    const double *at_zero = values_with_all(model, 0), *at_one = values_with_all(model, 1);
+    const double far = 0x1p200; /* so that a row's constant takes no digits from its slope */
+    const double *at_zero = values_with_all(model, 0), *at_far = values_with_all(model, far);
     Model *copy = rebuild_model(model, NULL, NULL, NULL);
     Ints bodies = {0};
     EACH (Constraint, c, copy->constraints) PUSH(model->ctx, bodies, c->body);
@@ -51,7 +52,7 @@ static Range *ranges_of(const Outcome *o) {
         const int j = single_variable(&expander, &copy->constraints.items[i], &form);
         if (j < 0) continue;
         Range *r = &range[j];
-        const double a = at_one[c->body] - at_zero[c->body];
+        const double a = (at_far[c->body] - at_zero[c->body]) / far;
         const double lower = (at_zero[a > 0 ? c->lower : c->upper] - at_zero[c->body]) / a;
         const double upper = (at_zero[a > 0 ? c->upper : c->lower] - at_zero[c->body]) / a;
         if (a != 0 && lower > r->lower) *r = (Range){lower, r->upper, i, r->upper_from};
@@ -121,6 +122,24 @@ static double *descent_nearby(const Outcome *o) {
     return x;
 }
 
+/* What the last digits of x do to the curved constraints in g. Far out, a dip may be narrower than
+ * those, and show no slope. */
+static double unseen_dip(const Outcome *o) {
+    const Model *model = o->model;
+    double *x = NEW_ARRAY(model->ctx, double, model->variables.count), change = 0;
+    for (int j = 0; j < model->variables.count; j++)
+        x[j] = o->answer.x[j] * (1 + 2e-14 * og_scatter(j));
+    double *value = values_at(model, x);
+    for (int i = 0; i < model->constraints.count; i++) {
+        const Expr body = model->constraints.items[i].body;
+        if (o->answer.duals[i] != 0 && node_of(&model->graph, body)->degree > 1)
+            change += fmax(fabs(o->answer.duals[i] * (value[body] - o->value[body])), 0);
+    }
+    release(model->ctx, x);
+    release(model->ctx, value);
+    return change;
+}
+
 /* Every feasible z has g(z) = sum of y (c(z) - bound) >= 0. In a convex region g is concave, so it
  * lies below its tangent plane at x; if that is negative all over the box, no z is feasible. Towards
  * a missing bound a slope must cancel, or be one that curvature soon ends. Far out, g(x) may be
@@ -153,7 +172,7 @@ bool has_farkas_multipliers(Outcome *o) {
         else if (nearby[j] == descent[j]) return false;
         else highest += 1e5 * fabs(descent[j]) * fmax(fabs(o->answer.x[j]), 1);
     }
-    if (!(highest < 0)) return false;
+    if (!(highest < 0) || !(highest + unseen_dip(o) < 0)) return false;
     o->farkas = y;
     for (int i = 0; i < m; i++)
         if (y[i] != 0) PUSH(model->ctx, o->conflict, i);
