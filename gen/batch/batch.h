@@ -75,7 +75,7 @@ void draw_start(const Model *model, int seed, int start, double *x);
 
 /* quick_check.c: NULL unless the solver has no code for the model's functions, so that this shares none with it. */
 QuickCheck *new_quick_check(const Solver *solver, bool uses_cc);
-/* Whether the answer is an optimum by tests that are nowhere milder than verify_outcome()'s. It sets the objective. */
+/* Whether the answer is an optimum by tests as strict as verify_outcome()'s; never one that is far from the origin. It sets the objective. */
 bool passes_quickly(QuickCheck *check, Outcome *o);
 
 /* results.c */

@@ -21,6 +21,10 @@ QuickCheck *new_quick_check(const Solver *solver, bool uses_cc) {
     return check;
 }
 
+enum {
+    FAR_OUT = 10000
+}; /* beyond it, only the interpreter can tell what rounding has left of the objective */
+
 typedef struct {
     double accuracy, most_gap, sense;
 } Demands;
@@ -58,10 +62,15 @@ bool passes_quickly(QuickCheck *check, Outcome *o) {
         for (int p = start[i], end = dual == 0 ? p : start[i + 1]; p < end; p++)
             slope[column[p]] -= dual * jacobian[p];
     }
-    for (int j = 0; j < n; j++)
-        holds &=
-            fits(&demands, answer->x[j], lower[j], upper[j], answer->reduced_costs[j], 1) &&
-            fabs(slope[j] - answer->reduced_costs[j]) <= optimality_limit(accuracy, fabs(terms[j]));
+    double steepness = 0;
+    for (int j = 0; j < n; j++) {
+        const double residual = fabs(slope[j] - answer->reduced_costs[j]),
+                     size = fabs(answer->x[j]);
+        holds &= fits(&demands, answer->x[j], lower[j], upper[j], answer->reduced_costs[j], 1) &&
+                 residual <= optimality_limit(accuracy, fabs(terms[j])) && size <= FAR_OUT;
+        steepness += residual * size;
+    }
+    holds &= is_gentle(steepness, objective);
     o->answer.objective = o->model->has_objective ? objective : NAN;
     return holds;
 }

@@ -2,6 +2,7 @@
 #include "report/rounding.h"
 
 #include "algebra/evaluate.h"
+#include "report/tolerances.h"
 
 double *objective_slope(const Outcome *o) {
     const Model *model = o->model;
@@ -56,7 +57,7 @@ bool hides_slope(const Outcome *o, double outward_slope, double steepness) {
     const double size = fmax(fabs(o->value[o->model->objective]), 1), step = 1e-3,
                  change = step * outward_slope;
     if (1e-15 * steepness > 1e-3 * size) return true;
-    return fabs(outward_slope) > 0.1 * size &&
+    return !is_gentle(outward_slope, o->value[o->model->objective]) &&
            fabs(lagrangian_change(o, step) - change) < fabs(change) / 2 &&
            fabs(lagrangian_change(o, -step) + change) < fabs(change) / 2;
 }

@@ -15,4 +15,9 @@ static inline double optimality_limit(double accuracy, double size) {
     return 10 * accuracy * (size > 1 ? size : 1);
 }
 
+/* Whether a slope along x itself is too small to hide a better point far away. */
+static inline bool is_gentle(double outward_slope, double objective) {
+    return !(fabs(outward_slope) > 0.1 * og_max(fabs(objective), 1));
+}
+
 #endif

@@ -77,14 +77,6 @@ static void first_residuals(og_active_set *a) {
     }
 }
 
-static void later_residuals(og_active_set *a) {
-    const og_qp *qp = &a->qp;
-    double *rhs = a->factored.step;
-    for (int j = 0; j < QP_N; j++) rhs[j] = -qp->slope[j];
-    for (int k = QP_N; k < QP_ORDER; k++)
-        rhs[k] = qp->problem->row_kind[k - QP_N] == OG_INEQUALITY ? 0 : qp->lower[k] - qp->point[k];
-}
-
 /* A proximal step that changed nothing in W leads downhill within it. Follow it to the least
  * objective or the next bound. Returns how many times its own length that was. */
 static double follow_step(og_active_set *a, const double *d) {
@@ -155,7 +147,7 @@ static og_status run_passes(og_active_set *a) {
         as_resume(w);
         qp_measure(qp);
         og_copy(a->centre, qp->point, QP_N);
-        later_residuals(a);
+        as_residuals(&a->factored);
     }
     return OG_NUMERICAL_ERROR;
 }

@@ -155,6 +155,14 @@ int as_factor(og_factored *f) {
     return og_factor_compute(&qp->factor, f->diagonal, care) == QP_M;
 }
 
+void as_residuals(og_factored *f) {
+    const og_qp *qp = f->working.qp;
+    for (int j = 0; j < QP_N; j++) f->step[j] = -qp->slope[j];
+    for (int k = QP_N; k < QP_ORDER; k++)
+        f->step[k] =
+            qp->problem->row_kind[k - QP_N] == OG_INEQUALITY ? 0 : qp->lower[k] - qp->point[k];
+}
+
 og_status as_step(og_factored *f) {
     og_working *w = &f->working;
     og_qp *qp = w->qp;

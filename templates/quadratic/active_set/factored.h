@@ -29,6 +29,8 @@ OG_API void as_set_springs(const og_qp *qp, double rho, double *diagonal);
 OG_API int as_factor(og_factored *f);
 /* rhs -= weight * the gradient of entry k of v */
 OG_API void as_pull(const og_qp *qp, int k, double weight, double *rhs);
+/* Fill `step` for as_step(), once the point's rows and slope are up to date. */
+OG_API void as_residuals(og_factored *f);
 /* `step` holds minus the residuals of K's equations, at the point and its multipliers. Move both to
  * the solution. The point's rows are left out of date. */
 OG_API og_status as_step(og_factored *f);

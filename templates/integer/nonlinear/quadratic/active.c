@@ -69,14 +69,6 @@ static void residuals_at_zero(og_miqp *q) {
     }
 }
 
-static void residuals_at_point(og_miqp *q) {
-    const og_qp *qp = &q->pc.qp;
-    double *rhs = q->factored.step;
-    for (int j = 0; j < QP_N; j++) rhs[j] = -qp->slope[j];
-    for (int k = QP_N; k < QP_ORDER; k++)
-        rhs[k] = qp->problem->row_kind[k - QP_N] == OG_INEQUALITY ? 0 : qp->lower[k] - qp->point[k];
-}
-
 /* The certificate has taken the multipliers' place, and one member is half way into the working set. */
 static void recover_from_proof(const og_working *w) {
     const og_qp *qp = w->qp;
@@ -148,7 +140,7 @@ static bb_verdict run_node_passes(og_miqp *q, bx_need need, double cutoff) {
         }
         last_objective = qp->objective;
         as_resume(w);
-        residuals_at_point(q);
+        as_residuals(&q->factored);
     }
     return BB_UNSURE;
 }
