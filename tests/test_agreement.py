@@ -159,3 +159,15 @@ class Faults(Case):
 
     def test_a_start_on_the_bound_of_a_variable_in_small_units(self):
         self.assert_near(self.solve("var x >= 0; minimize f: exp(1e6 * x) - 2e6 * x;"), {"objective": 0.6137056})
+
+    def test_a_gentle_slope_with_far_to_go(self):
+        model = """var z {0..3} binary; var u in [-0.5, 0.5]; var v in [-5e5, 5e5]; var w in [-5e-6, 5e-6];
+            minimize f: 150 * w + 1e-4 * (-z[0] - 0.6 * z[3] + (10 * u + 1.7 * z[0] + 2.1 * z[1] - 1.63)^2
+                + (10 * u - 2.8 * z[1] - 0.5 * z[2] - 0.3 * z[3] - 2.75)^2 + (10 * u - 1.5 * z[3] - 2.36)^2
+                + abs(1e-5 * v + 0.9) + (1e6 * w + 1.2 * z[3] - 2.17)^2 + (1e6 * w + 2.2 * z[0] + 2.46)^2
+                + abs(1e6 * w - 0.7));
+            a: 0.028 * z[0] + 0.021 * z[2] + 0.1 * u >= 0.0087;
+            b: 6e5 * z[0] - 2.1e6 * z[2] + 1.5e6 * z[3] + 10 * v >= -2.84e6;
+            c: -0.13 * z[0] + 0.16 * z[1] + 0.13 * z[3] + 1e5 * w >= 0.032;
+            d: 0.01 * u <= 0.01 * z[0];"""
+        self.assert_near(self.solve(model), {"objective": 0.00309599}, 1e-9)

@@ -114,8 +114,8 @@ class Encodings(Files):
 
     def test_messages_are_utf8(self):
         """run_program() decodes strictly."""
-        self.assertIn("cannot read caf\ufffd.opt", self.optgen("solve", "caf\udce9.opt", exit=1).stderr)
-        self.assertIn("no option '--\ufffd'", self.optgen("solve", "--\udce9", exit=2).stderr)
+        self.assertIn("cannot read café.opt", self.optgen("solve", "caf\udce9.opt", exit=1).stderr)
+        self.assertIn("no option '--é'", self.optgen("solve", "--\udce9", exit=2).stderr)
         self.assertIn("expected a number", self.run_on("m.gr", "p sp 2 1\na 1 2 x" + "é" * 30, exit=1).stderr)
 
     def test_what_is_no_text_is_named(self):
@@ -260,7 +260,7 @@ class Tables(Files):
         for table, objective, warning in [
             ("P,y\na,1\nb,2\nTotal,3\n", 6, "d.csv:4:7: warning: 'Total' is taken for a member"),
             ("P,y\nGyőr,1\nGYOR,2\n", 3, "'GYOR' and 'Győr' are taken for two members"),
-            ("P,y\n\x1b[32ma,1\n", 1, "(U+001B) is taken as part of the member '\ufffd[32ma'"),
+            ("P,y\n\x1b[32ma,1\n", 1, "(U+001B) is taken as part of the member '␛[32ma'"),
             ("P,remark\na,new\n", 0, "no use for the column 'remark'"),
         ]:
             self.check("d.csv", table, {"objective": objective}, model=ECHO, warning=warning)

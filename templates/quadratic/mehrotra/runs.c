@@ -19,10 +19,38 @@ void pc_layout(og_pc *pc, og_pool *pool) {
     pc->equality = og_take_ints(pool, QP_M);
 }
 
-og_status pc_run_cold(og_pc *pc, og_answer *answer) {
-    qp_equilibrate(&pc->qp);
+static og_status run_in_units(og_pc *pc, og_answer *answer) {
     pc_list_bounds(pc);
     return pc_start_cold(pc) ? pc_iterate(pc, answer, 150) : OG_NUMERICAL_ERROR;
+}
+
+/* The matrix may give a variable a unit so small that its slope passes for zero, though it gains much
+ * on the way to its bound. That way is then the better unit. */
+static int widen_units(og_qp *qp) {
+    const double much = 10 * og_accuracy(qp->options->tolerance) * qp_objective_size(qp);
+    int widened = 0;
+    for (int j = 0; j < QP_N; j++) {
+        const double way = fabs((qp->slope[j] > 0 ? qp->lower : qp->upper)[j] - qp->point[j]);
+        if (!(way < OG_TUNED(1e12, 1e5) && way > 100 * qp->unit[j] &&
+              way * fabs(qp->slope[j]) > much))
+            continue;
+        qp->scale[j] = way;
+        widened++;
+    }
+    return widened;
+}
+
+og_status pc_run_cold(og_pc *pc, og_answer *answer) {
+    og_qp *qp = &pc->qp;
+    qp_equilibrate(qp);
+    const og_status status = run_in_units(pc, answer);
+    if (status != OG_OPTIMAL || qp->seeks_feasibility || qp_grade_point(qp) == QP_TIGHT ||
+        !widen_units(qp))
+        return status;
+    const double first = qp->objective;
+    if (run_in_units(pc, answer) == OG_OPTIMAL && qp->objective <= first) return OG_OPTIMAL;
+    qp_equilibrate(qp);
+    return run_in_units(pc, answer);
 }
 
 /* Without its linear part the objective has a lower bound. So this run ends with a feasible point,
