@@ -54,7 +54,7 @@ static double *load_chain(const Graph *g, const double *value, Expr chain, int *
     static _Thread_local int last_end;
     assert(og_normal_room(OG_MOST_EVENTS) <= LARGEST_ROOM);
     *end = og_normal_given(events_of(g, chain));
-    if (*end != last_end) og_fill(memory + *end, 0, *end);
+    if (*end != last_end) og_fill(memory + *end, 0, *end + 1);
     const Node *link = link_of(g, chain, 0);
     for (int at = (last_end = *end) - 2; at >= 0; at -= 2, link = node_of(g, link->u))
         og_normal_put(memory, at, value[link->v], value[link->arg[2]]);
