@@ -28,9 +28,12 @@ if(OPTGEN_STRICT)
 endif()
 if(OPTGEN_SANITIZE)
   set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
-  if(CMAKE_C_COMPILER_ID STREQUAL Clang AND NOT OPTGEN_FUZZ)
-    # Without its messages, the same checks compile and start far faster. ASan shows where one trapped.
-    list(APPEND sanitizers -fsanitize-trap=undefined,float-cast-overflow)
+  if(CMAKE_C_COMPILER_ID STREQUAL Clang AND CMAKE_C_COMPILER_VERSION VERSION_GREATER_EQUAL 13 AND NOT OPTGEN_FUZZ)
+    # The same checks compile far faster so. Undefined behaviour then traps, and ASan shows where.
+    list(APPEND sanitizers -fsanitize-trap=undefined,float-cast-overflow -fsanitize-address-outline-instrumentation)
+    if(CMAKE_C_COMPILER_VERSION VERSION_LESS 15) # until then this check is compiled in, but switched off
+      list(APPEND sanitizers -fsanitize-address-use-after-return=never)
+    endif()
   endif()
   add_compile_options(${sanitizers} -g1 -O1)
   add_link_options(${sanitizers})

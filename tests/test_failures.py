@@ -254,8 +254,6 @@ class Signals(Failing):
 class Injected(Failing):
     def setUp(self):
         super().setUp()
-        if SANITIZERS:
-            self.skipTest("nothing can be loaded before the sanitizers")
         self.run_program(CC, "-shared", "-fPIC", ROOT / "tests/programs/faults.c", "-o", "faults.so")
 
     def faulty(self, words, **faults):
@@ -380,3 +378,7 @@ class Compilers(Failing):
         self.assertIn("written by other users", self.optgen(*self.words, exit=1).stderr)
         self.environment["OPTGEN_CACHE"] = "m.opt/cache"
         self.assertIn("cannot use the cache", self.optgen(*self.words, exit=1).stderr)
+
+
+if SANITIZERS:
+    del Injected  # nothing can be loaded before the sanitizers

@@ -70,10 +70,9 @@ class Limits(Case):
                 self.assertIn(f"--limit {limit}=N raises", self.capped(model))
 
     def test_memory_is_what_the_process_can_have(self):
-        if SANITIZERS:
-            return
+        cap = "export OPTGEN_LIMITS=memory=1.024e9" if SANITIZERS else "ulimit -v 1000000"
         done = self.run_program(
-            *["sh", "-c", 'ulimit -v 1000000; exec "$0" solve -', OPTGEN],
+            *["sh", "-c", cap + '; exec "$0" solve -', OPTGEN],
             stdin="var x {1..9e7}; minimize f: x[1]^2;",
             exit=1,
         )
