@@ -30,7 +30,7 @@ if(OPTGEN_SANITIZE)
   set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
   if(CMAKE_C_COMPILER_ID STREQUAL Clang AND CMAKE_C_COMPILER_VERSION VERSION_GREATER_EQUAL 13 AND NOT OPTGEN_FUZZ)
     # The same checks compile far faster so. Undefined behaviour then traps, and ASan shows where.
-    list(APPEND sanitizers -fsanitize-trap=undefined,float-cast-overflow -fsanitize-address-outline-instrumentation)
+    list(APPEND sanitizers -fsanitize-trap=undefined,float-cast-overflow)
     if(CMAKE_C_COMPILER_VERSION VERSION_LESS 15) # until then this check is compiled in, but switched off
       list(APPEND sanitizers -fsanitize-address-use-after-return=never)
     endif()

@@ -9,6 +9,10 @@ foreach(source IN LISTS units)
   add_test(NAME unit_${name} COMMAND unit_${name} WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/unit)
 endforeach()
 
+# A generated solver compiles faster so, and runs too briefly to mind the calls.
+if(OPTGEN_SANITIZE AND CMAKE_C_COMPILER_ID STREQUAL Clang AND CMAKE_C_COMPILER_VERSION VERSION_GREATER_EQUAL 13)
+  list(APPEND sanitizers -fsanitize-address-outline-instrumentation)
+endif()
 list(JOIN sanitizers " " sanitizer_words)
 file(GLOB modules CONFIGURE_DEPENDS test_*.py)
 foreach(source IN LISTS modules)
