@@ -14,6 +14,12 @@ typedef struct {
     const int *start, *column;
 } og_pattern;
 
+/* Of a lower triangle, where it ends its row. */
+static inline double og_diagonal_entry(og_pattern lower, const double *value, int i) {
+    const int last = lower.start[i + 1] - 1;
+    return last >= lower.start[i] && lower.column[last] == i ? value[last] : 0;
+}
+
 /* Long sums and widely used named expressions are *shared values* $v$: the generated code treats
  * them as variables, and chain.c completes the derivatives. Fields that end in `_at` are offsets
  * into `reals`. */

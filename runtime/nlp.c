@@ -93,9 +93,19 @@ static void take_bound_rows(og_nlp *nlp) {
     }
 }
 
-static int is_empty_range(double lower, double upper, double tolerance) {
+/* Small bounds may be missed by less. They may still come from large terms, whose rounding the floor
+ * allows for. */
+static double tolerance_at(double lower, double upper, double tolerance) {
+    return tolerance * og_max(og_row_unit(lower, upper, 0), OG_TUNED(1e-4, 1));
+}
+
+static int exceeds_by(double lower, double upper, double tolerance) {
     return lower == HUGE_VAL || upper == -HUGE_VAL ||
            lower - upper > tolerance + OG_TUNED(1e-13, 5e-7) * og_max(fabs(lower), fabs(upper));
+}
+
+static int is_empty_range(double lower, double upper, double tolerance) {
+    return !(lower < upper) && exceeds_by(lower, upper, tolerance_at(lower, upper, tolerance));
 }
 
 static og_status check_rows(og_nlp *nlp, double tolerance, int *culprit) {
@@ -107,8 +117,8 @@ static og_status check_rows(og_nlp *nlp, double tolerance, int *culprit) {
     for (int k = 0; k < OG_SIZE(nlp->reduced, idle_rows); k++) {
         const int row = *culprit = nlp->reduced->idle_row[k];
         if (!og_finite(nlp->c[row])) return OG_EVALUATION_ERROR;
-        if (is_empty_range(lower[row], nlp->c[row], 100 * tolerance) ||
-            is_empty_range(nlp->c[row], upper[row], 100 * tolerance))
+        const double most = tolerance_at(lower[row], upper[row], 100 * tolerance);
+        if (exceeds_by(lower[row], nlp->c[row], most) || exceeds_by(nlp->c[row], upper[row], most))
             return OG_INFEASIBLE;
     }
     *culprit = -1;

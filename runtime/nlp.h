@@ -52,6 +52,7 @@ OG_API void og_nlp_finish(og_nlp *nlp, const double *x, const double *y, const d
 /* nlp_start.c */
 enum { OG_NEARBY_POINTS = 24 };
 OG_API void og_nlp_point_near(const og_nlp *nlp, const double *start, int attempt, double *x);
+OG_API double og_nlp_variable_unit(const og_nlp *nlp, int j);
 /* From the derivatives at scale 1, which must then be gathered again. `h` is scratch, and `y` zero. */
 OG_API void og_nlp_choose_scales(og_nlp *nlp, const double *gradient, const double *j, double *h,
                                  const double *y);

@@ -33,9 +33,7 @@ static double weigh_rows(og_nlp_point at, const double *y_all, double negligible
 }
 
 static double curvature_in(og_nlp_point at, int k) {
-    const og_pattern h = at.nlp->reduced->h;
-    const int last = h.start[k + 1] - 1;
-    return last >= h.start[k] && h.column[last] == k ? fabs(at.h[last]) : 0;
+    return fabs(og_diagonal_entry(at.nlp->reduced->h, at.h, k));
 }
 
 /* How far the tangent plane can fall by variable k. Towards a missing bound its slope must cancel,

@@ -13,13 +13,28 @@ void og_nlp_point_near(const og_nlp *nlp, const double *start, int attempt, doub
     }
 }
 
-/* A row in which everything is tiny is in small units, and would pass any test as it stands. */
-static double enlargement(const og_nlp *nlp, int i, double slope) {
-    double lower, upper, size = og_max(fabs(nlp->c[nlp->reduced->row_source[i]]), slope);
+/* Variable j of the whole model is in small units if its value, its start and its bounds are all
+ * small. Zeros say nothing about the units. */
+double og_nlp_variable_unit(const og_nlp *nlp, int j) {
+    const og_model *model = nlp->model;
+    double size = fabs(model->reals[model->limits_at + 2 * OG_SIZE(model, variables) + j]);
+    if (nlp->lower[j] > -OG_NO_BOUND) size = og_max(fabs(nlp->lower[j]), size);
+    if (nlp->upper[j] < OG_NO_BOUND) size = og_max(fabs(nlp->upper[j]), size);
+    return size > 0 ? og_min(og_max(fabs(nlp->x[j]), size), 1) : 1;
+}
+
+/* A row in which everything is tiny is in small units, and would pass any test as it stands. A slope
+ * counts with what it adds over one unit of its variable. */
+static double enlargement(const og_nlp *nlp, int i, const double *j) {
+    const og_reduction *r = nlp->reduced;
+    const double tiny = 1e-4;
+    double lower, upper, size = fabs(nlp->c[r->row_source[i]]);
     og_nlp_row_bounds(nlp, i, &lower, &upper);
     if (lower > -OG_NO_BOUND) size = og_max(fabs(lower), size);
     if (upper < OG_NO_BOUND) size = og_max(fabs(upper), size);
-    return size < 1e-4 && slope > 0 ? og_min(0.1 / size, 1e12) : 1;
+    for (int p = r->j.start[i]; p < r->j.start[i + 1] && size < tiny; p++)
+        size = og_max(fabs(j[p]) * og_nlp_variable_unit(nlp, r->x_source[r->j.column[p]]), size);
+    return size < tiny ? og_min(0.1 / size, 1e12) : 1;
 }
 
 /* No gradient stays larger than 100. An objective whose slope and curvature are both tiny is
@@ -36,7 +51,7 @@ void og_nlp_choose_scales(og_nlp *nlp, const double *gradient, const double *j, 
     nlp->objective_scale = scale;
     for (int i = 0; i < OG_SIZE(r, m); i++) {
         size = og_largest(j + r->j.start[i], r->j.start[i + 1] - r->j.start[i]);
-        nlp->row_scale[i] = size > 100 ? og_max(100 / size, 1e-8) : enlargement(nlp, i, size);
+        nlp->row_scale[i] = size > 0 ? og_clamp(100 / size, 1e-8, enlargement(nlp, i, j)) : 1;
     }
 }
 

@@ -39,6 +39,10 @@ ANSWERS = {
     "a row in small units": ("var x >= 0; var y >= 0; minimize f: x + y; c: 1e-9 * (x + y) >= 5e-9;", {"objective": 5}),
     "a small product": ("var h >= 0; var k >= 0; var ph = -log10(h); w: h * k = 1e-14; e: h = k;",
                         {"expressions": {"ph": 7}}),
+    "a small equation without a bound": ("var x in [-1e-5, 4e-5]; c: 0.1 * x - 5e-7 * sin(1e5 * x - 1) - 1e-6 = 0;"
+                                         "var big = 1e5 * x;", {"expressions": {"big": 1}}),
+    "a small objective that is steep": ("var x <= 5e-7, := 7e-7; var big = 1e6 * x;"
+                                        "minimize f: 1e-6 * (cosh(big - 0.5) - big);", {"expressions": {"big": 0.5}}),
     "a trifle magnified": ("var x >= 0; var u >= 0; var y >= 0; maximize f: x; a: x <= 1e6 * y; b: y + u <= 0;",
                            {"objective": 0}),
     "a slow slide": ("var x >= 0.1; minimize f: 1 / x + 1e-12 * x;", {"objective": 2e-6}),
@@ -56,6 +60,7 @@ NO_OPTIMUM = [
     "var x := -2; minimize f: x; c: x^2 >= 1;",
     "var x := 1; var y := 1; minimize f: x^3 + y^2;",
     "var x; var y; minimize f: x * y;",
+    "var x; var y in [1e-5, 9e-4]; minimize f: 2e-10 * x + 5000 * y^2 - y; c: 5e5 * y <= 150;",
     "var x; var y; minimize f: -x; a: x + y <= 0; b: x + y >= 1;",
 ]
 
@@ -95,6 +100,8 @@ class Solve(Case):
             ("var x in [2, 1];", ["x"]),
             ("var x >= 2; c: 3 * x <= 1;", ["c"]),
             ("var x in [1, 1]; var y in [1, 1]; c: x * y = 2;", ["c", "x", "y"]),
+            ("var x in [5e-6, 1e-5]; minimize f: exp(x); c: 10 * x <= 4.99e-5;", ["c"]),
+            ("var x in [1, 1]; var y in [1, 1]; c: 1e-4 * x * y <= 0.999e-4;", ["c", "x", "y"]),
             ("var x; var y; a: x^2 + y^2 <= 1; b: x + y >= 2;", ["a", "b"]),
         ]:
             with self.subTest(model):

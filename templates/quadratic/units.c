@@ -27,9 +27,7 @@ static double objective_size(const og_qp *qp, const double *scale) {
     double sum = 0;
     int count = 0;
     for (int j = 0; j < QP_N; j++) {
-        const int last = h.start[j + 1] - 1;
-        const double curve =
-            last >= h.start[j] && h.column[last] == j ? qp->factor.values[last] : 0;
+        const double curve = og_diagonal_entry(h, qp->factor.values, j);
         const double size = scale[j] * og_max(fabs(qp->cost[j]), scale[j] * fabs(curve));
         sum += sqrt(size);
         count += size > 0;
@@ -37,6 +35,15 @@ static double objective_size(const og_qp *qp, const double *scale) {
     return count
                ? og_clamp(sum * sum / count / count, OG_TUNED(1e-100, 1e-12), OG_TUNED(1e100, 1e12))
                : 1;
+}
+
+/* The matrix gives no unit to a variable that it lacks. If nothing stops that variable either, its
+ * cost must not pass for zero. */
+static void size_loose_variables(og_qp *qp, const double *largest) {
+    for (int j = 0; j < QP_N; j++)
+        if (largest[j] == 0 && qp->cost[j] != 0 &&
+            !og_finite((qp->cost[j] > 0 ? qp->lower : qp->upper)[j]))
+            qp->scale[j] = og_clamp(qp->scale[QP_ORDER] / fabs(qp->cost[j]), 1, OG_TUNED(1e8, 1));
 }
 
 void qp_equilibrate(og_qp *qp) {
@@ -58,5 +65,6 @@ void qp_equilibrate(og_qp *qp) {
         }
     }
     scale[QP_ORDER] = objective_size(qp, scale);
+    size_loose_variables(qp, largest);
     for (int k = QP_N; k < QP_ORDER; k++) scale[k] = 1 / scale[k];
 }

@@ -158,7 +158,10 @@ def judge_optimum(p, claim):
     if is_better:
         return COARSE if fault_of_point(in_own_units(p), claim.x, 0) else WRONG, "the point is too good to be true"
     if p.unit != 1 or any(item.unit != 1 for item in p.variables + p.rows):
-        fault = fault_of_optimum(in_own_units(p), replace(claim, duals=None), 100 * ACCURACY)
+        own = in_own_units(p)
+        fault = fault_of_optimum(own, replace(claim, duals=None), 100 * ACCURACY)
+        if fault and p.is_discrete() and not fault_of_point(own, claim.x, 100 * ACCURACY):
+            return WRONG, fault  # a search has the objective's size, and so no excuse
     return (COARSE, fault) if fault and fault != NEEDS_DUALS else (RIGHT, None)
 
 

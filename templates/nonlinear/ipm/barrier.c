@@ -12,7 +12,7 @@
 
 /* How far the scaled objective may be from its optimum. */
 double ipm_allowed_error(const og_ipm *s) {
-    const double unit = ipm_seeks_feasibility(s) ? 1 : s->nlp.objective_scale;
+    const double unit = ipm_seeks_feasibility(s) ? 1 : s->nlp.objective_scale * s->objective_unit;
     return s->accuracy * og_max(unit, fabs(s->at.f));
 }
 

@@ -164,7 +164,7 @@ int ipm_start(og_ipm *s, const og_answer *warm, double push, int ignores_objecti
     s->longest_step = 1;
     s->promised = s->idle_f = HUGE_VAL;
     s->raises = s->jammed = s->steps_at_mu = s->idle_steps = 0;
-    s->nlp.objective_scale = 1;
+    s->nlp.objective_scale = s->objective_unit = 1;
     og_fill(s->nlp.row_scale, 1, IPM_M);
     og_fill(s->y, 0, IPM_M);
     /* The last run's Hessian would excuse errors here. */

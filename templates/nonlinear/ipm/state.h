@@ -49,7 +49,8 @@ typedef struct {
     og_nlp nlp;
     og_kkt kkt;
     const og_options *options;
-    double accuracy; /* what the answer must meet in the model's own units */
+    double accuracy;       /* what the answer must meet in the model's own units */
+    double objective_unit; /* in those units: 1, or less once the objective has proved small */
 
     double trifle;     /* by which bounds are widened */
     int count, bounds; /* the lengths of v and of z */

@@ -42,6 +42,19 @@ static int has_little_to_gain(const og_ipm *s) {
     return 1;
 }
 
+/* A steep objective may still be small, if its variables are: then it changes little over one unit
+ * of each, and must be found more closely. Near the answer the start no longer blurs that. */
+static double objective_unit(const og_ipm *s) {
+    const og_pattern h = s->nlp.reduced->h;
+    const double usual = 0.1 * s->nlp.objective_scale;
+    double size = fabs(s->at.f);
+    for (int k = 0; k < IPM_N && size < usual; k++) {
+        const double unit = og_nlp_variable_unit(&s->nlp, s->nlp.reduced->x_source[k]);
+        size += unit * (fabs(s->gradient[k]) + unit * fabs(og_diagonal_entry(h, s->kkt.h, k)));
+    }
+    return size > 0 ? og_clamp(size / usual, 1e-8, 1) : 1;
+}
+
 /* The tolerance is met, or the point has long been accurate and gets no better, or rounding has
  * thrown the iterates off a nearly accurate point many times. */
 static og_status judge_optimality(og_ipm *s) {
@@ -53,6 +66,7 @@ static og_status judge_optimality(og_ipm *s) {
     const int is_worn_out = grade != IPM_INACCURATE && ++s->near_count > 40;
     if (!s->accurate_count && !is_worn_out) return OG_RUNNING;
     const int is_within = error <= s->options->tolerance;
+    if (is_within && !IPM_IN_FLOATS) s->objective_unit = objective_unit(s);
     const int is_tight =
         is_within && s->most_product <= ipm_allowed_product(s) && has_little_to_gain(s);
     if (!is_tight && !is_worn_out && s->accurate_count < (is_within ? 30 : 15) && s->is_stalled < 2)

@@ -18,10 +18,8 @@ enum { MQ_PASSES = 30 };
 typedef enum { MQ_NONE, MQ_FLAT_INTEGERS, MQ_FLAT, MQ_ALL } mq_sprung;
 
 static int is_curved(const og_qp *qp, int j) {
-    const og_pattern h = qp->problem->kkt.h;
-    const int last = h.start[j + 1] - 1;
-    return last >= h.start[j] && h.column[last] == j &&
-           qp->factor.values[last] > MQ_SPRING * qp_stiffness(qp, j);
+    return og_diagonal_entry(qp->problem->kkt.h, qp->factor.values, j) >
+           MQ_SPRING * qp_stiffness(qp, j);
 }
 
 static int factors_with_springs(og_miqp *q, mq_sprung sprung, double others) {

@@ -73,7 +73,9 @@ static void take_linear_rows(og_minlp *p, og_nlp *nlp) {
 static double size_at_start(og_minlp *p, og_nlp *nlp) {
     og_nlp_evaluate(nlp);
     og_model_first(nlp->model, nlp->x, nlp->gradient, nlp->jacobian);
-    const double size = og_max(fabs(nlp->f), og_largest(nlp->gradient, MN_N));
+    double size = fabs(nlp->f);
+    for (int j = 0; j < MN_N; j++)
+        size = og_max(fabs(nlp->gradient[j]) * og_nlp_variable_unit(nlp, j), size);
     return size > 0 && size < 1e-2 ? 100 * size : 1;
 }
 
