@@ -20,6 +20,7 @@ struct Target {
     const char *name, *file;
     ExitCode (*command)(Context *, const Options *);
     const char *words[MOST_WORDS]; /* the command line, but for the file */
+    const char *second_file;       /* takes what follows the input's first form feed */
 };
 
 static ExitCode only_read(Context *ctx, const Options *options) {
@@ -59,7 +60,7 @@ static const Target targets[] = {
     {"lp", "input.lp", only_read, {"solve"}},
     {"nl", "input.nl", only_read, {"solve"}},
     {"dimacs", "input.min", run_solve, {"solve", BRIEFLY}},
-    {"edges", "input.csv", run_solve, {"solve", BRIEFLY}},
+    {"edges", "input.csv", run_solve, {"solve", BRIEFLY}, "supplies.csv"},
     {"markdown", "input.md", run_explain, {"explain", "-o", "page.html", BRIEFLY}},
     {"generate", "input.opt", run_generate, {"generate", "--main", "--python"}},
     {"solve", "input.opt", run_solve, {"solve", BRIEFLY}},
@@ -95,16 +96,18 @@ const Target *begin_target(const char *name) {
 
 typedef struct {
     const Target *target;
+    bool has_second_file;
     ExitCode result;
 } Run;
 
 static void run_command(Context *ctx, void *argument) {
     Run *run = argument;
-    char *words[MOST_WORDS + 3] = {"optgen"};
+    char *words[MOST_WORDS + 4] = {"optgen"};
     int count = 1;
     for (const char *const *word = run->target->words; *word; word++)
         words[count++] = (char *)*word;
     words[count++] = (char *)run->target->file;
+    if (run->has_second_file) words[count++] = (char *)run->target->second_file;
     set_limits(ctx, limits);
     const Options options = parse_options(ctx, count, words);
     run->result = run->target->command(ctx, &options);
@@ -126,12 +129,19 @@ static void judge_message(const char *message) {
     give_up(fault);
 }
 
-ExitCode run_target(const Target *target, const uint8_t *bytes, size_t length) {
-    const int file = open(target->file, O_WRONLY | O_CREAT | O_TRUNC, 0600);
+static void save(const char *path, const uint8_t *bytes, size_t length) {
+    const int file = open(path, O_WRONLY | O_CREAT | O_TRUNC, 0600);
     if (file < 0 || !write_all(file, (const char *)bytes, length) || close(file) != 0)
         give_up("the input cannot be saved");
+}
+
+ExitCode run_target(const Target *target, const uint8_t *bytes, size_t length) {
+    const uint8_t *feed = target->second_file && length ? memchr(bytes, '\f', length) : NULL;
+    const size_t first = feed ? (size_t)(feed - bytes) : length;
+    save(target->file, bytes, first);
+    if (feed) save(target->second_file, feed + 1, length - first - 1);
     Context ctx = {0};
-    Run run = {target, EXIT_ANSWER};
+    Run run = {target, feed != NULL, EXIT_ANSWER};
     if (!context_run(&ctx, run_command, &run)) {
         judge_message(ctx.message);
         run.result = ctx.failure;
