@@ -24,9 +24,8 @@ static const char *note_of(const Ledger *ledger) {
     return format(ledger->ctx, "%s.resume", ledger->path);
 }
 
-static _Noreturn void fail_to_write(const Ledger *ledger) {
-    fail(ledger->ctx, NOWHERE, "cannot write %s: %s",
-         ledger->path ? part_of(ledger) : "the results", strerror(errno));
+static _Noreturn void fail_to_record(const Ledger *ledger) {
+    fail_to_write(ledger->ctx, ledger->path ? part_of(ledger) : "the results");
 }
 
 static bool read_progress(Ledger *ledger) {
@@ -48,7 +47,7 @@ static void append(Ledger *ledger, const Text *text) {
     if (ledger->is_terminal) add_printable(&shown, text_string(text));
     const Text *sent = ledger->is_terminal ? &shown : text;
     if (ledger->file >= 0 && !write_all(ledger->file, sent->bytes, sent->length))
-        fail_to_write(ledger);
+        fail_to_record(ledger);
     release(ledger->ctx, shown.bytes);
     ledger->done.bytes += (int64_t)text->length;
 }
@@ -69,7 +68,7 @@ Ledger open_ledger(Context *ctx, const char *path, uint64_t key, const Text *hea
         fail(ctx, NOWHERE, "%s exists, and is not a plain file", part_of(&ledger));
     ledger.file =
         open(part_of(&ledger), O_WRONLY | O_CREAT | O_APPEND | O_NOFOLLOW | O_CLOEXEC, 0666);
-    if (ledger.file < 0 || fstat(ledger.file, &about) != 0) fail_to_write(&ledger);
+    if (ledger.file < 0 || fstat(ledger.file, &about) != 0) fail_to_record(&ledger);
     if (fcntl(ledger.file, F_SETLK, &(struct flock){.l_type = F_WRLCK}) != 0 &&
         (errno == EAGAIN || errno == EACCES))
         fail(ctx, NOWHERE, "another run is writing %s", part_of(&ledger));
@@ -82,7 +81,7 @@ Ledger open_ledger(Context *ctx, const char *path, uint64_t key, const Text *hea
                    "%s is not from a run with this model, these options and this version of optgen",
                    part_of(&ledger)),
             NOWHERE, "--force starts again, and replaces it");
-    if (ftruncate(ledger.file, ledger.done.bytes) != 0) fail_to_write(&ledger);
+    if (ftruncate(ledger.file, ledger.done.bytes) != 0) fail_to_record(&ledger);
     take_permissions(ledger.file, path);
     if (!resumes) save_progress(&ledger);
     if (!ledger.done.bytes) append(&ledger, heading);
@@ -99,7 +98,7 @@ void enter_results(Ledger *ledger, const Message *results) {
 static void write_progress(Context *scratch, void *saved) {
     Ledger ledger = *(const Ledger *)saved;
     ledger.ctx = scratch;
-    if (ledger.done.bytes && fsync(ledger.file) != 0) fail_to_write(&ledger);
+    if (ledger.done.bytes && fsync(ledger.file) != 0) fail_to_record(&ledger);
     uint64_t words[WORDS];
     Text line = {.ctx = scratch};
     memcpy(words, &ledger.done, sizeof words);
@@ -124,5 +123,5 @@ void close_ledger(const Ledger *ledger) {
     const bool is_placed = close(ledger->file) == 0 && rename(part_of(ledger), ledger->path) == 0;
     if (is_placed) unlink(note_of(ledger));
     release_signals();
-    if (!is_placed) fail_to_write(ledger);
+    if (!is_placed) fail_to_record(ledger);
 }

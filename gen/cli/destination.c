@@ -63,7 +63,7 @@ const char *require_writable(Context *ctx, const Options *options, const char *p
                              const char *mark) {
     const char *target = require_replaceable(ctx, options, path, mark);
     if (access(format(ctx, "%s.", folder_of(ctx, target)), W_OK | X_OK) != 0)
-        fail(ctx, NOWHERE, "cannot write %s: %s", path, strerror(errno));
+        fail_to_write(ctx, path);
     return target;
 }
 

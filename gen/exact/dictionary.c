@@ -8,14 +8,12 @@
 
 void require_room(Context *ctx, double rows, double columns, Place place) {
     if (rows * columns > most_allowed(ctx, LIMIT_TABLEAU))
-        fail_with_note(ctx, place,
-                       format(ctx,
-                              "this model is too large for --exact: its tableau has %.0f rows and "
-                              "%.0f columns, and the limit is %.0f entries",
-                              rows, columns, most_allowed(ctx, LIMIT_TABLEAU)),
-                       NOWHERE,
-                       format(ctx, "without --exact, the methods use sparse matrices\nnote: %s",
-                              way_past_limit(ctx, LIMIT_TABLEAU)));
+        fail_at_limit_with_advice(ctx, place, LIMIT_TABLEAU,
+                                  format(ctx,
+                                         "this model is too large for --exact: its tableau of %.0f "
+                                         "rows and %.0f columns has %.0f entries",
+                                         rows, columns, rows * columns),
+                                  "without --exact, the methods use sparse matrices");
 }
 
 Dictionary *new_dictionary(Context *ctx) {

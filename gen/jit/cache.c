@@ -108,7 +108,7 @@ static bool is_sound(const Entry *entry) {
 
 static void settle_privately(Context *ctx, Leftover *draft, const char *path) {
     if (chmod(draft->path, PRIVATE_FILE) != 0 || !settle_draft(draft, path))
-        fail(ctx, NOWHERE, "cannot write %s: %s", path, strerror(errno));
+        fail_to_write(ctx, path);
 }
 
 static void close_library(void *library) { dlclose(library); }

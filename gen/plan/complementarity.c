@@ -35,19 +35,16 @@ static void describe_room(const Model *model, Description *d, int rows, int colu
     const og_kkt_plan *kkt = &d->problem.kkt;
     const double most = most_allowed(d->ctx, LIMIT_DICTIONARY);
     if ((double)rows * columns > most * most || rows + columns > 8 * most)
-        fail_with_note(
-            d->ctx, model->beginning,
+        fail_at_limit_with_advice(
+            d->ctx, model->beginning, LIMIT_DICTIONARY,
             format(d->ctx,
-                   "this model needs a dense dictionary of %d by %d, and 'lemke' and "
-                   "'criss-cross' take at most %g by %g",
-                   rows, columns, most, most),
-            NOWHERE,
-            format(d->ctx, "%s\nnote: %s",
-                   model->pairs.count
-                       ? "an LCP with a semidefinite matrix is also the QP of minimising the "
-                         "sum of its pairs' products, which --method ipm takes"
-                       : "--method ipm takes it",
-                   way_past_limit(d->ctx, LIMIT_DICTIONARY)));
+                   "this model needs a dense dictionary of %d by %d, which has too long a side for "
+                   "'lemke' and 'criss-cross'",
+                   rows, columns),
+            model->pairs.count
+                ? "an LCP with a semidefinite matrix is also the QP of minimising the "
+                  "sum of its pairs' products, which --method ipm takes"
+                : "--method ipm takes it");
     int terms = 2 * kkt->h_entries + kkt->n;
     for (int k = 0; k < kkt->n + kkt->m; k++) {
         const int i = k - kkt->n, has_two = may_have_two_bounds(&d->problem, k);

@@ -3,15 +3,10 @@
 
 void require_nonzeros(Context *ctx, double count) {
     if (count > most_allowed(ctx, LIMIT_NONZEROS))
-        fail_with_note(
-            ctx, NOWHERE,
-            format(ctx, "the model's derivatives have too many nonzeros; the limit is %.0f",
-                   most_allowed(ctx, LIMIT_NONZEROS)),
-            NOWHERE,
-            format(ctx,
-                   "a long sum that many rows or a nonlinear function use makes them dense; give "
-                   "it a variable of its own, with a constraint that defines it\nnote: %s",
-                   way_past_limit(ctx, LIMIT_NONZEROS)));
+        fail_at_limit_with_advice(
+            ctx, NOWHERE, LIMIT_NONZEROS, "the model's derivatives have too many nonzeros",
+            "a long sum that many rows or a nonlinear function use makes them dense; give it a "
+            "variable of its own, with a constraint that defines it");
 }
 
 void add_entry(Context *ctx, Entries *entries, int row, int column) {

@@ -36,40 +36,37 @@ static double size_of_rest(gzFile file, char *room, double most) {
     return size;
 }
 
-typedef struct {
-    gzFile file;
-    const char *path;
-    Text bytes;
-} Reading;
+static void close_once(void *opened) {
+    gzFile *file = opened;
+    if (*file) gzclose(*file);
+    *file = NULL;
+}
 
-static void read_all(Context *ctx, void *reading) {
-    Reading *r = reading;
+Text read_bytes(Context *ctx, const char *path) {
+    gzFile *file = NEW(ctx, gzFile);
+    context_defer(ctx, close_once, file);
+    *file = open_for_reading(ctx, path);
+    Text bytes = {.ctx = ctx};
     struct stat about;
     const double most = most_allowed(ctx, LIMIT_FILE);
     double size = 0;
     for (int got = 1; size <= most && got > 0;) {
-        got = gzread(r->file, text_room(&r->bytes, CHUNK), CHUNK);
-        r->bytes.length += (size_t)max_int(got, 0);
-        size = (double)r->bytes.length;
-        if (got <= 0 || size != LARGE_FILE || strcmp(r->path, "-") == 0 ||
-            stat(r->path, &about) != 0 || !S_ISREG(about.st_mode))
+        got = gzread(*file, text_room(&bytes, CHUNK), CHUNK);
+        bytes.length += (size_t)max_int(got, 0);
+        size = (double)bytes.length;
+        if (got <= 0 || size != LARGE_FILE || strcmp(path, "-") == 0 || stat(path, &about) != 0 ||
+            !S_ISREG(about.st_mode))
             continue;
-        size += gzdirect(r->file) ? (double)about.st_size - size
-                                  : size_of_rest(r->file, text_room(&r->bytes, CHUNK), most - size);
+        size += gzdirect(*file) ? (double)about.st_size - size
+                                : size_of_rest(*file, text_room(&bytes, CHUNK), most - size);
     }
-    r->bytes.bytes[r->bytes.length] = '\0';
+    bytes.bytes[bytes.length] = '\0';
     if (size > most)
-        fail_at_limit(ctx, NOWHERE, LIMIT_FILE, "%s has too many bytes", name_of_file(r->path));
-    const char *fault = fault_in_reading(r->file);
-    if (fault) fail(ctx, NOWHERE, "cannot read %s: %s", name_of_file(r->path), fault);
-}
-
-Text read_bytes(Context *ctx, const char *path) {
-    Reading r = {open_for_reading(ctx, path), path, {.ctx = ctx}};
-    const bool is_read = context_run(ctx, read_all, &r);
-    gzclose(r.file);
-    if (!is_read) context_abort(ctx, ctx->failure, ctx->message);
-    return r.bytes;
+        fail_at_limit(ctx, NOWHERE, LIMIT_FILE, "%s has too many bytes", name_of_file(path));
+    const char *fault = fault_in_reading(*file);
+    if (fault) fail(ctx, NOWHERE, "cannot read %s: %s", name_of_file(path), fault);
+    close_once(file);
+    return bytes;
 }
 
 Source *source_of_bytes(Decoder decoder, Text bytes) {

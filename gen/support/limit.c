@@ -96,16 +96,25 @@ const char *way_past_limit(Context *ctx, Limit limit) {
     return format(ctx, "--limit %s=N raises this limit, to %g at most", rule->name, rule->most);
 }
 
+void fail_at_limit_with_advice(Context *ctx, Place place, Limit limit, const char *fault,
+                               const char *advice) {
+    const double value = most_allowed(ctx, limit);
+    const char *message = limit == LIMIT_MEMORY
+                              ? format(ctx, "%s; the limit is %.3g GB", fault, value / 1e9)
+                              : format(ctx, "%s; the limit is %.0f", fault, value);
+    Text notes = {.ctx = ctx};
+    if (advice) text_printf(&notes, "%s\nnote: ", advice);
+    text_add(&notes, way_past_limit(ctx, limit));
+    fail_with_note(ctx, place, message, NOWHERE, notes.bytes);
+}
+
 void fail_at_limit(Context *ctx, Place place, Limit limit, const char *pattern, ...) {
     Text message = {.ctx = ctx};
     va_list arguments;
     va_start(arguments, pattern);
     text_vprintf(&message, pattern, arguments);
     va_end(arguments);
-    const double value = most_allowed(ctx, limit);
-    if (limit == LIMIT_MEMORY) text_printf(&message, "; the limit is %.3g GB", value / 1e9);
-    else text_printf(&message, "; the limit is %.0f", value);
-    fail_with_note(ctx, place, message.bytes, NOWHERE, way_past_limit(ctx, limit));
+    fail_at_limit_with_advice(ctx, place, limit, message.bytes, NULL);
 }
 
 void require_memory(Context *ctx, Place place, double bytes, const char *what) {

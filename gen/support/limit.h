@@ -28,6 +28,9 @@ const char *way_past_limit(Context *ctx, Limit limit);
 /* Fail with "MESSAGE; the limit is N" and that note. */
 _Noreturn void fail_at_limit(Context *ctx, Place place, Limit limit, const char *pattern, ...)
     PRINTF_LIKE(4, 5);
+/* The same, after a note on what else would help. */
+_Noreturn void fail_at_limit_with_advice(Context *ctx, Place place, Limit limit, const char *fault,
+                                         const char *advice);
 /* Fail now if `what` is known to need so many more bytes than the context can have. */
 void require_memory(Context *ctx, Place place, double bytes, const char *what);
 

@@ -73,7 +73,7 @@ void take_permissions(int file, const char *path) {
     fchmod(file, old.st_mode & (has_group ? 0777 : 0707));
 }
 
-static _Noreturn void fail_to_write(Context *ctx, const char *path) {
+void fail_to_write(Context *ctx, const char *path) {
     fail(ctx, NOWHERE, "cannot write %s: %s", path, strerror(errno));
 }
 

@@ -14,6 +14,8 @@ Text file_opening(Context *ctx, const char *path, size_t most);
 bool file_begins_with(Context *ctx, const char *path, const char *mark);
 /* False, with errno set, if not all could be written. */
 bool write_all(int file, const char *bytes, size_t length);
+/* With the reason that errno holds. */
+_Noreturn void fail_to_write(Context *ctx, const char *path);
 /* An open file takes the permissions of the one at `path`, and its owners where that is allowed. */
 void take_permissions(int file, const char *path);
 

@@ -49,11 +49,9 @@ static void require_quadratic(Flattener *f, Expr body, const FlatLine *row) {
 }
 
 static _Noreturn void fail_too_large(const Flattener *f, Place place) {
-    fail_with_note(
-        f->model->ctx, place,
-        "this has too many coefficients once it is multiplied out; give long sums variables and "
-        "equalities of their own",
-        NOWHERE, way_past_limit(f->model->ctx, LIMIT_NONZEROS));
+    fail_at_limit_with_advice(f->model->ctx, place, LIMIT_NONZEROS,
+                              "this has too many coefficients once it is multiplied out",
+                              "give long sums variables and equalities of their own");
 }
 
 static void add_product(Flattener *f, double weight, Expr u, Expr v) {
