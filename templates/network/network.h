@@ -11,7 +11,7 @@
  * each arc of positive reduced cost at $l_a$ and each of negative at $u_a$. Largest flows, matchings
  * and shortest paths are special cases, with faster methods of their own.
  *
- * No method multiplies or divides, so whole data give whole flows and potentials. */
+ * Flows and potentials are only sums and differences of the data, so whole data give whole ones. */
 #ifndef OG_NETWORK_H
 #define OG_NETWORK_H
 

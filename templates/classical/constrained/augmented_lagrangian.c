@@ -11,7 +11,7 @@
 
 enum { LAGRANGIAN_WEIGHT, LAGRANGIAN_GROWTH };
 
-/* An inequality is also missed if it has a multiplier and is not met. */
+/* An inequality is also missed if it has a multiplier and room to spare. */
 static double miss_of_row(const cl_run *run, int k) {
     return fabs(run->y[k] - CL_LAMBDA[k]) / CL_SIGMA[k];
 }

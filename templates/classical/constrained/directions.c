@@ -117,7 +117,7 @@ static int leaves_constrained_saddle(cl_directions *p) {
         run->w[k] = fabs(run->y[k]) > CL_ACCURACY * run->unit || cl_is_equation(run, k)
                         ? OG_TUNED(1e6, 1e3)
                         : 0;
-    for (int k = 0; k < CL_N; k++) run->is_held[k] = 0;
+    og_fill_ints(run->is_held, 0, CL_N);
     if (!cl_find_flat_direction(run)) return 0;
     og_copy(x, run->x, CL_N);
     og_copy(y, run->y, CL_ORDER);

@@ -4,11 +4,13 @@
  * further in, so that the point ends inside, and the margin shrinks until there is room for it. */
 #include "merit.h"
 
+#define INTERIOR_MARGIN (run->a) /* these methods have no interval to keep there */
+
 static double margin_terms(cl_run *run, const double *v) {
     double sum = 0;
     for (int k = CL_N; k < CL_ORDER; k++)
         sum += cl_shifted_penalty(run, k, v[k],
-                                  run->a * og_clamp(run->upper[k] - run->lower[k], 0, 1));
+                                  INTERIOR_MARGIN * og_clamp(run->upper[k] - run->lower[k], 0, 1));
     return sum;
 }
 
@@ -32,11 +34,11 @@ og_status cl_find_feasible_point(cl_run *run, int is_strict) {
     og_fill(run->y, 0, CL_N);
     og_fill(run->w, 0, CL_N);
     og_fill(CL_SIGMA, 1e4, CL_ORDER);
-    run->a = is_strict ? 0.1 : 1e-3;
+    INTERIOR_MARGIN = is_strict ? 0.1 : 1e-3;
     for (int round = 0; round < 6 && status != OG_STOPPED && !is_feasible_start(run, is_strict);
          round++) {
         status = cl_minimise_merit(run);
-        run->a *= round < 4 ? 1e-2 : 0;
+        INTERIOR_MARGIN *= round < 4 ? 1e-2 : 0;
     }
     run->nlp.objective_scale = scale;
     if (status != OG_STOPPED)

@@ -17,7 +17,7 @@ og_status cl_start_merit(cl_run *run, double sigma) {
         run->lower[k] *= run->nlp.row_scale[k - CL_N];
         run->upper[k] *= run->nlp.row_scale[k - CL_N];
     }
-    for (int k = 0; k < CL_N; k++) run->is_held[k] = 0;
+    og_fill_ints(run->is_held, 0, CL_N);
     og_fill(CL_SIGMA, sigma, CL_ORDER);
     og_fill(CL_LAMBDA, 0, CL_ORDER);
     run->unit = og_min(run->nlp.objective_scale, 1);

@@ -16,13 +16,17 @@ static void take_system_factor(cl_run *run, og_pool *pool) {
     run->probe = og_take_reals(pool, CL_ORDER);
 }
 
+static void set_right_side(const cl_run *run, double *right) {
+    og_fill(right, 0, CL_N);
+    for (int i = 0; i < CL_M; i++) right[CL_N + i] = -cl_residual(run, run->x, i);
+}
+
 /* For a square $J$ the first block does not matter, and is best left out. */
 static int find_linearised_step(cl_run *run, double mu, double *step) {
     og_kkt *kkt = &run->kkt;
-    for (int k = 0; k < CL_ORDER; k++) {
+    for (int k = 0; k < CL_ORDER; k++)
         kkt->diagonal[k] = k >= CL_N ? -mu : mu > 0 || CL_N != CL_M ? 1 : 0;
-        run->spare[k] = k >= CL_N ? -cl_residual(run, run->x, k - CL_N) : 0;
-    }
+    set_right_side(run, run->spare);
     return og_kkt_factor(kkt) == CL_M &&
            og_kkt_solve(kkt, run->spare, step) <= OG_TUNED(1e-6, 1e-3);
 }
@@ -30,8 +34,7 @@ static int find_linearised_step(cl_run *run, double mu, double *step) {
 /* Near the solution the last factor tells as well as a new one how small the next step is. */
 static int is_solved_by_last_factor(cl_run *run) {
     if (!cl_meets_equations(run, CL_ACCURACY)) return 0;
-    for (int k = 0; k < CL_ORDER; k++)
-        run->probe[k] = k >= CL_N ? -cl_residual(run, run->x, k - CL_N) : 0;
+    set_right_side(run, run->probe);
     og_factor_solve(&run->kkt.factor, run->probe);
     return og_all_finite(run->probe, CL_N) && cl_is_solution(run, run->probe);
 }

@@ -17,7 +17,7 @@ void cl_choose_unit(cl_run *run) {
 
 og_status cl_start_descent(cl_run *run) {
     if (!cl_find_defined_point(run, 1)) return OG_EVALUATION_ERROR;
-    for (int k = 0; k < CL_N; k++) run->is_held[k] = 0;
+    og_fill_ints(run->is_held, 0, CL_N);
     cl_choose_unit(run);
     return OG_RUNNING;
 }

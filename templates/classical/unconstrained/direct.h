@@ -23,7 +23,7 @@ static inline og_status cl_judge_direct(cl_run *run, double length) {
 }
 
 static inline og_status cl_start_direct(cl_run *run) {
-    for (int k = 0; k < CL_N; k++) run->is_held[k] = 0;
+    og_fill_ints(run->is_held, 0, CL_N);
     return cl_find_defined_point(run, 0) ? OG_RUNNING : OG_EVALUATION_ERROR;
 }
 

@@ -7,7 +7,7 @@
  * | Armijo | $\varphi(t) > 10^{-4} s t$ | never |
  * | Goldstein | $\varphi(t) > \frac14 s t$ | $\varphi(t) < \frac34 s t$ |
  * | Wolfe | $\varphi(t) > 10^{-4} s t$ or $\varphi'(t) > -c s$ | $\varphi'(t) < c s$ |
- * | exact | $\varphi'(t) > 0$ | $\varphi'(t) < 0$ |
+ * | exact | $\varphi(t) > 0$ or $\varphi'(t) > 0$ | $\varphi'(t) < 0$ |
  *
  * The step grows until one is too long. Then the next lies between the longest that was too short and the
  * shortest that was too long: in the middle or, where slopes are known, at the minimum of a polynomial that

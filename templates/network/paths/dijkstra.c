@@ -18,8 +18,8 @@ typedef struct {
     double per_length; /* buckets */
     long current;      /* the number of the bucket that is in the heap, counted from label 0 */
     int *first_entry, *is_filled; /* of each bucket, the latter as bits */
-    int *entry, entries,
-        filled; /* a node and the next entry; how many; the buckets that have any */
+    int *entry, entries;          /* each is a node, and its bucket's next entry */
+    int filled;                   /* how many buckets have entries */
 } label_queue;
 
 static inline void queue_node(label_queue *q, int v, double label) {

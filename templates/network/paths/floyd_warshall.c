@@ -95,11 +95,14 @@ static og_status allow_all_nodes(const all_pairs *d) {
         if (k < 0) continue;
         net->next_look = 0;
         if (!net_may_step(net)) return net->halt;
-        if (net->is_traced) allow_node(d, k, 0, d->size);
-        else if (k % TILE == 0) allow_tile(d, k);
-        else continue;
-        if (net->is_traced) read_distances(d);
-        if (net->is_traced) net_show(net, (net_step){-1, -1, v, net->potential[v], 0});
+        if (net->is_traced) {
+            allow_node(d, k, 0, d->size);
+            read_distances(d);
+            net_show(net, (net_step){-1, -1, v, net->potential[v], 0});
+        } else {
+            if (k % TILE != 0) continue;
+            allow_tile(d, k);
+        }
         for (int i = 0; i < d->size; i++)
             if (!(*entry_at(d, i, i) >= 0)) return OG_UNBOUNDED;
     }

@@ -41,13 +41,13 @@ static void grow_links(flow_tree *t, const flow_scaling *s, net_heap *heap) {
     }
 }
 
-int tree_grow(flow_tree *t, og_pool *pool) {
+void tree_grow(flow_tree *t, og_pool *pool) {
     og_network *net = t->net;
     flow_scaling s;
     net_heap heap;
     scaling_layout(&s, net, pool);
     heap_layout(&heap, t->root, pool);
-    if (!pool->reals) return 0;
+    if (!pool->reals) return;
     s.slack = t->slack;
     scaling_run(&s);
     grow_links(t, &s, &heap);
@@ -68,5 +68,4 @@ int tree_grow(flow_tree *t, og_pool *pool) {
         tree_turn(t, slot);
         tree_pivot(t, slot);
     }
-    return 1;
 }

@@ -135,7 +135,9 @@ OG_API og_status og_network_simplex(og_network *net, og_pool *pool) {
         list_in_preorder(&t);
         tree_rest_arcs(&t);
         tree_settle(&t);
-    } else if (!is_large || net->is_traced || !is_balanced(&t) || !tree_grow(&t, pool)) {
+    } else if (is_large && !net->is_traced && is_balanced(&t)) {
+        tree_grow(&t, pool);
+    } else {
         start_cold(&t);
     }
     const og_status status = run_phases(&t);

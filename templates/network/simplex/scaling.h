@@ -3,8 +3,8 @@
  * In a large graph the tree grows deep, a pivot moves thousands of nodes, and a cold start takes millions
  * of pivots. A rough optimum can be had more cheaply. Call a flow $\varepsilon$-*optimal* if no edge with
  * room has a reduced cost below $-\varepsilon$. To make $\varepsilon$ smaller, fill each edge of negative
- * reduced cost. That leaves excesses, which are pushed on along such edges, and a node that has none
- * lowers its potential until it does (Goldberg and Tarjan, 1990).
+ * reduced cost. That leaves excesses, which are pushed on along such edges, and a node without such an
+ * edge lowers its potential until it has one (Goldberg and Tarjan, 1990).
  *
  * Nothing here need be exact or even finish: whatever flow is left, the pivots go on from it. */
 #ifndef OG_SCALING_H

@@ -77,12 +77,12 @@ OG_API void tree_compute_flows(flow_tree *t);
 OG_API void tree_set_prices(flow_tree *t, int is_costed, double penalty);
 OG_API void tree_compute_potentials(flow_tree *t);
 OG_API void tree_show(flow_tree *t, net_step step);
-/* pivot.c: 0 if nothing limits the flow around the cycle. */
+/* pivot.c. The first returns 0 if nothing limits the flow around the cycle. */
 OG_API int tree_pivot(flow_tree *t, int slot);
 OG_API int tree_cycle_gains(flow_tree *t, int slot);
 /* pricing.c: OG_OPTIMAL also once no node is short any more, if `seeks_feasibility`. */
 OG_API og_status tree_optimise(flow_tree *t, int seeks_feasibility);
-/* grow.c: a first tree that is nearly optimal, or 0. It takes its memory as a method does. */
-OG_API int tree_grow(flow_tree *t, og_pool *pool);
+/* grow.c: a first tree that is nearly optimal. It takes its memory as a method does. */
+OG_API void tree_grow(flow_tree *t, og_pool *pool);
 
 #endif
