@@ -46,8 +46,9 @@ static og_status follow_parabolas(cl_run *run) {
                                          : -r / slope;
         const og_status status = cl_next(run, cl_is_root(run, r, step));
         if (status != OG_RUNNING) return cl_bound_root(run, status, r, step);
-        if (x == run->a) return cl_fail(run, OG_LOCALLY_INFEASIBLE, OG_NO_ROOT);
-        if (!(x + step < x)) return cl_settle_root(run, r, OG_NO_FINDING);
+        /* If M is too small, a step may pass a root, and the sign shows it. */
+        if (x == run->a && sign * r > 0) return cl_fail(run, OG_LOCALLY_INFEASIBLE, OG_NO_ROOT);
+        if (x == run->a || !(x + step < x)) return cl_settle_root(run, r, OG_NO_FINDING);
         r = cl_move_to(run, run->b = og_max(x + step, run->a));
     }
 }
