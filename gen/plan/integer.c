@@ -22,7 +22,7 @@ bool is_for_search(const Solver *solver, const Wishes *wishes) {
                        "branch-and-bound takes it, and --relax solves the model with integrality "
                        "ignored");
     }
-    return is_allowed && wishes->method;
+    return is_allowed && (wishes->method || wishes->form);
 }
 
 /* A generated solver gets little, since a search that is short of memory goes on depth first. */

@@ -4,7 +4,8 @@
 
 #include "plan/solver.h"
 
-/* An error if the model has integer variables, and the wishes a method that cannot take them. */
+/* Whether the model has integer variables, or the search or one of its forms is asked for. An error
+ * if it has them, and the wishes allow only methods that cannot take them. */
 bool is_for_search(const Solver *solver, const Wishes *wishes);
 void plan_search(Solver *solver, const Wishes *wishes);
 /* What every relaxation's search needs. A node's warm start takes so many words. */
