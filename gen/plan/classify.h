@@ -4,7 +4,8 @@
 
 #include "model/model.h"
 
-/* "LP", "QP", "QCQP", "NLP" or "equations"; with integers that count, "MILP", "MIQP" or "MINLP". */
+/* "LP", "QP", "QCQP", "LCP", "LFP", "NLP" or "equations"; with integers that count, "MILP", "MIQP"
+ * or "MINLP". */
 const char *model_class(const Model *model, bool counts_integers);
 
 /* With `inputs` NULL, these must hold whatever the inputs are. */

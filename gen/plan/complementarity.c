@@ -16,10 +16,7 @@ static void describe_matrices(QpData *data) {
     int *kind = NEW_ARRAY(d->ctx, int, request->j.rows);
     for (int i = 0; i < request->j.rows; i++)
         kind[i] = request->is_equality[i] ? OG_EQUALITY : OG_INEQUALITY;
-    NUMBER(d, kkt.h_entries, request->h.count);
-    NUMBER(d, kkt.j_entries, request->j.count);
-    PATTERN(d, kkt.h, request->h);
-    PATTERN(d, kkt.j, request->j);
+    describe_kkt_matrix(d, request);
     TABLE(d, row_kind, kind, request->j.rows);
 }
 

@@ -6,7 +6,7 @@
 
 /* Whether the model has pairs, or one of the two methods is asked for. */
 bool is_for_complementarity(const Model *model, const Wishes *wishes);
-/* False unless the model is an LCP, a convex QP or an LP. Then `*refusal` says what it is instead. */
+/* False unless the model is an LCP, a convex QP or an LP; `*refusal` says why not. */
 bool plan_complementarity(Solver *solver, const Wishes *wishes, const char **refusal);
 
 #endif

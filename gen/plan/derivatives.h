@@ -7,10 +7,11 @@
 typedef struct {
     Sparse jacobian, hessian;
     bool *in_objective; /* for each variable */
-    double
-        *typical; /* the Jacobian's entries near the start, but for what comes by shared values */
+    /* The Jacobian's entries near the start, but for what comes by shared values. */
+    double *typical;
     bool *varies; /* whether each of them may change with x or the inputs */
-                  /* For the chain rule through shared values; see runtime/model.h. */
+
+    /* For the chain rule through shared values; see runtime/model.h. */
     Sparse link, slope, user, curve;
     int *user_entry, *curve_entry;
     int curve_count;

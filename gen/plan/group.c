@@ -36,12 +36,10 @@ static int length_of(const Round *round, int e) {
     return round->elements.start[e + 1] - round->elements.start[e];
 }
 
-static int level_of(const Round *round, int e) {
-    return round->split->rows.items[round->split->terms.items[terms_of(round, e)[0]].row].level;
-}
-
 static void tie(Round *round, int a, int b) {
-    if (level_of(round, a) != level_of(round, b)) return;
+    const Sparse *elements = &round->elements;
+    if (element_level(round->split, elements, a) != element_level(round->split, elements, b))
+        return;
     a = set_of(round, a);
     b = set_of(round, b);
     round->set[max_int(a, b)] = min_int(a, b);

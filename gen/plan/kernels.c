@@ -14,7 +14,7 @@ typedef struct {
     Ints order, code;
     Ints indices; /* of what it reads, then of the rows that it writes */
     Reals numbers;
-} Description;
+} Encoding;
 
 typedef struct {
     Ints code;
@@ -57,76 +57,73 @@ static int family_code(const Model *model, const Node *node) {
     return family->count > 1 ? (int)(family - families->items) + 1 : 0;
 }
 
-static void describe_node(Description *d, Expr e) {
-    const Split *split = d->split;
+static void encode_node(Encoding *encoding, Expr e) {
+    const Split *split = encoding->split;
     const Node *node = node_of(split->g, e);
     if (is_read(split, e)) {
-        PUSH(split->ctx, d->code,
+        PUSH(split->ctx, encoding->code,
              OP_COUNT + (int)array_read_for(split, e) +
                  ARRAY_COUNT * family_code(split->model, node));
-        PUSH(split->ctx, d->indices, arity_of(node) ? split->info.items[e].slot : node->index);
+        PUSH(split->ctx, encoding->indices,
+             arity_of(node) ? split->info.items[e].slot : node->index);
         return;
     }
-    PUSH(split->ctx, d->code, node->op);
+    PUSH(split->ctx, encoding->code, node->op);
     if (node->op == OP_NAMED && node->index >= 0)
-        PUSH(split->ctx, d->code,
+        PUSH(split->ctx, encoding->code,
              -2 - statement_code(&split->model->named_families.items[node->index]));
     for (int a = 0; a < arity_of(node); a++) {
         int code = split->info.items[node->arg[a]].mark;
         if (is_constant(split->g, node->arg[a])) {
             const double value = node_of(split->g, node->arg[a])->value;
             code = is_structural(split->g, node, a) ? (int)(2 * value) - 20 : OPEN_NUMBER;
-            if (code == OPEN_NUMBER) PUSH(split->ctx, d->numbers, value);
+            if (code == OPEN_NUMBER) PUSH(split->ctx, encoding->numbers, value);
         }
-        PUSH(split->ctx, d->code, code);
+        PUSH(split->ctx, encoding->code, code);
     }
 }
 
-static void describe(Description *d, const int *terms, int count) {
-    Split *split = d->split;
-    d->code.count = d->indices.count = d->numbers.count = 0;
-    open_terms(split, terms, count, &d->order);
+static void encode_element(Encoding *encoding, const int *terms, int count) {
+    Split *split = encoding->split;
+    encoding->code.count = encoding->indices.count = encoding->numbers.count = 0;
+    open_terms(split, terms, count, &encoding->order);
     int local = 0;
-    EACH (Expr, e, d->order) {
+    EACH (Expr, e, encoding->order) {
         if (is_constant(split->g, *e)) continue;
-        describe_node(d, *e);
+        encode_node(encoding, *e);
         split->info.items[*e].mark = local++;
     }
     for (int k = 0; k < count; k++) {
         const Term *term = &split->terms.items[terms[k]];
         const Row *row = &split->rows.items[term->row];
         if (k == 0 || split->terms.items[terms[k - 1]].row != term->row) {
-            PUSH(split->ctx, d->code, -2 - (int)row->array);
-            PUSH(split->ctx, d->code, statement_code(row->statement));
-            PUSH(split->ctx, d->code, is_scheduled(split) ? 0 : row->level);
-            PUSH(split->ctx, d->indices, row->index);
+            PUSH(split->ctx, encoding->code, -2 - (int)row->array);
+            PUSH(split->ctx, encoding->code, statement_code(row->statement));
+            PUSH(split->ctx, encoding->code, is_scheduled(split) ? 0 : row->level);
+            PUSH(split->ctx, encoding->indices, row->index);
         }
-        PUSH(split->ctx, d->code,
+        PUSH(split->ctx, encoding->code,
              term->node == ONE ? OPEN_NUMBER : split->info.items[term->node].mark);
-        PUSH(split->ctx, d->numbers, term->coefficient);
+        PUSH(split->ctx, encoding->numbers, term->coefficient);
     }
     close_terms(split, terms, count);
 }
 
-static Shape *shape_for(Shapes *all, const Description *d, int element) {
-    Context *ctx = d->split->ctx;
-    const size_t bytes = (size_t)d->code.count * sizeof(int);
-    const uint64_t hash = hash_bytes(d->code.items, bytes);
+static Shape *shape_for(Shapes *all, const Encoding *encoding, int element) {
+    Context *ctx = encoding->split->ctx;
+    const size_t bytes = (size_t)encoding->code.count * sizeof(int);
+    const uint64_t hash = hash_bytes(encoding->code.items, bytes);
     EACH_MATCH (match, &all->index, hash) {
         Shape *shape = &ITEM(all->shapes, match.id);
-        if (shape->code.count == d->code.count &&
-            memcmp(shape->code.items, d->code.items, bytes) == 0)
+        if (shape->code.count == encoding->code.count &&
+            memcmp(shape->code.items, encoding->code.items, bytes) == 0)
             return shape;
     }
-    Shape shape = {.element = element, .nodes = d->order.count + d->numbers.count};
-    EACH (int, code, d->code) PUSH(ctx, shape.code, *code);
+    Shape shape = {.element = element, .nodes = encoding->order.count + encoding->numbers.count};
+    EACH (int, code, encoding->code) PUSH(ctx, shape.code, *code);
     hash_add(ctx, &all->index, hash, all->shapes.count);
     PUSH(ctx, all->shapes, shape);
     return &LAST(all->shapes);
-}
-
-static int level_of(const Split *split, const Sparse *elements, int e) {
-    return split->rows.items[split->terms.items[elements->column[elements->start[e]]].row].level;
 }
 
 /* Instances, and so shapes, come in the order of their levels. */
@@ -134,22 +131,23 @@ static Shapes sort_by_shape(Split *split, const Sparse *elements, bool keeps_ins
     Context *ctx = split->ctx;
     Entries entries = {0};
     for (int e = 0; e < elements->rows; e++)
-        add_entry(ctx, &entries, level_of(split, elements, e), e);
+        add_entry(ctx, &entries, element_level(split, elements, e), e);
     Sparse by_level = sparse_from(ctx, split->levels, &entries);
     Shapes all = {0};
-    Description d = {.split = split};
+    Encoding encoding = {.split = split};
     for (int k = 0; k < by_level.count; k++) {
         const int e = by_level.column[k];
-        describe(&d, elements->column + elements->start[e],
-                 elements->start[e + 1] - elements->start[e]);
-        Shape *shape = shape_for(&all, &d, e);
+        encode_element(&encoding, elements->column + elements->start[e],
+                       elements->start[e + 1] - elements->start[e]);
+        Shape *shape = shape_for(&all, &encoding, e);
         shape->count++;
         if (!keeps_instances) continue;
-        EACH (int, index, d.indices) PUSH(ctx, shape->indices, *index);
-        EACH (double, number, d.numbers) PUSH(ctx, shape->numbers, *number);
-        PUSH(ctx, shape->levels, level_of(split, elements, e));
+        EACH (int, index, encoding.indices) PUSH(ctx, shape->indices, *index);
+        EACH (double, number, encoding.numbers) PUSH(ctx, shape->numbers, *number);
+        PUSH(ctx, shape->levels, element_level(split, elements, e));
     }
-    void *const scratch[] = {d.order.items, d.code.items, d.indices.items, d.numbers.items};
+    void *const scratch[] = {encoding.order.items, encoding.code.items, encoding.indices.items,
+                             encoding.numbers.items};
     for (int i = 0; i < COUNT_OF(scratch); i++) release(ctx, scratch[i]);
     sparse_free(ctx, &by_level);
     hash_clear(ctx, &all.index);
@@ -175,7 +173,7 @@ int code_size(Split *split) {
     return size;
 }
 
-/* Building one kernel takes the openings in the order that describe() gave them. */
+/* Building one kernel takes the openings in the order that encode_element() gave them. */
 typedef struct {
     Split *split;
     const Shape *shape;
@@ -280,7 +278,7 @@ void build_kernels(Split *split, Program *program) {
     program->is_scheduled = is_scheduled(split);
     EACH (Shape, shape, all.shapes) {
         Kernel kernel = {.count = shape->count,
-                         .level = level_of(split, &elements, shape->element)};
+                         .level = element_level(split, &elements, shape->element)};
         if (program->is_scheduled) kernel.level_start = level_starts(split, shape);
         const int *start = elements.start + shape->element;
         build_kernel(&(Builder){split, shape, &kernel, 0, 0}, elements.column + start[0],

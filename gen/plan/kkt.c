@@ -37,7 +37,7 @@ static const char *describe_fronts(Description *d, EliminationTree *tree, Entrie
                   counted(d->ctx, f.plan.fronts, "dense front"));
 }
 
-static void describe_matrix(Description *d, const KktRequest *r) {
+void describe_kkt_matrix(Description *d, const KktRequest *r) {
     NUMBER(d, kkt.n, r->h.rows);
     NUMBER(d, kkt.m, r->j.rows);
     NUMBER(d, kkt.h_entries, r->h.count);
@@ -78,7 +78,7 @@ static KktChoice plan_general(Description *d, const KktRequest *r, Stages *stage
 }
 
 KktChoice plan_kkt(Description *d, const KktRequest *r) {
-    describe_matrix(d, r);
+    describe_kkt_matrix(d, r);
     Stages stages =
         r->form == ANY_FORM || r->form == OG_STAGES ? find_stages(d->ctx, r) : (Stages){0};
     KktChoice choice = plan_general(d, r, &stages);

@@ -30,6 +30,8 @@ typedef struct {
     const char *summary; /* for people: the form, and why */
 } KktChoice;
 
+/* Only the sizes and patterns, for a method that has no factor. */
+void describe_kkt_matrix(Description *d, const KktRequest *request);
 /* Fills in `kkt` and `row_kind`. */
 KktChoice plan_kkt(Description *d, const KktRequest *request);
 

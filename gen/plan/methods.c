@@ -1,4 +1,4 @@
-/* The methods that optgen may pick by itself. */
+/* The main methods. The classical ones and those for networks have tables of their own. */
 #include "plan/methods.h"
 
 #include "plan/template_files.h"

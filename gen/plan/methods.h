@@ -26,16 +26,16 @@ typedef struct {
     const char *name, *form; /* as --method and --option form= spell them */
     const char *takes, *title;
     const char *symbol; /* its functions are og_SYMBOL_solve and so on, declared in SYMBOL.h */
-    const char *const
-        *files[10];    /* its template and what that needs, in order; each list ends with NULL */
+    /* Its template and what that needs, in order. Each list ends with NULL. */
+    const char *const *files[10];
     int stack;         /* bytes that it takes at most, in an optimised build */
     bool keeps_memory; /* from one solve to the next */
     void (*measure)(const og_problem *, og_pool *);
     void (*init)(const og_problem *, og_pool); /* may be NULL */
     MethodSolve *solve;
     int traces; /* 0 if it has no iterates to show */
-    const char *const
-        *theory; /* the files whose opening comments explain it; NULL for the last with a title */
+    /* The files whose opening comments explain it; NULL for the last with a title. */
+    const char *const *theory;
 } Method;
 
 typedef enum {
@@ -104,8 +104,8 @@ typedef struct {
     Method method;
     og_network_method *run;
     NetworkKind kind;
-    const char *
-        trace_words[4]; /* for a step's node, its two arcs and its amount; NULL where it has none */
+    /* For a step's node, its two arcs and its amount; NULL where it has none. */
+    const char *trace_words[4];
 } NetworkMethod;
 
 /* Those for paths are in the order of their speed. */

@@ -107,8 +107,7 @@ static int fix_idle_variables(Presolved *p) {
         const Expr start = ex_binary(g, OP_MIN, ex_binary(g, OP_MAX, v->start, v->lower), v->upper);
         const Expr value = v->lower == v->upper ? v->lower : start;
         if (occurs[j] && v->lower != v->upper) unknowns++;
-        else if (!is_no_bound(g, value, LOWER) && !is_no_bound(g, value, UPPER))
-            p->columns[j].bound[FIXED] = value;
+        else if (is_moderate(g, value)) p->columns[j].bound[FIXED] = value;
     }
     release(model->ctx, occurs);
     return unknowns;

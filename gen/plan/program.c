@@ -115,8 +115,8 @@ void plan_initial_values(Context *ctx, Program *program, Stage stage, const int 
         if (stage == STAGE_VALUES)
             EACH (int, row, program->linear[array].row) writer[*row] = &written;
         find_first_writers(program, stage, array, writer);
-        for (int i = 0; i < sizes[array];
-             i++) /* nothing writes the inputs, which stay as they are */
+        /* Nothing writes the inputs, which stay as they are. */
+        for (int i = 0; i < sizes[array]; i++)
             if (writer[i] ? !writer[i]->assigns : array != ARRAY_PARAMETER) initial[i] = 0;
         release(ctx, writer);
     }

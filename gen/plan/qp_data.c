@@ -177,10 +177,8 @@ static void add_value(Tabulation *t, int target, Expr e) {
 static int add_bounds(Tabulation *t, og_data_part lower_part, int k, const Expr *bound) {
     int count = 0;
     for (int side = LOWER; side <= UPPER; side++) {
-        const bool is_huge =
-            is_no_bound(t->g, bound[side], LOWER) || is_no_bound(t->g, bound[side], UPPER);
         const int target = at_part(t, (og_data_part)(lower_part + side)) + k;
-        if (is_huge)
+        if (!is_moderate(t->g, bound[side]))
             PUSH(t->ctx, t->vector,
                  (Coefficient){target, 0, ONE,
                                copysign(HUGE_VAL, node_of(t->g, bound[side])->value)});

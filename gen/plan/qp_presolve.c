@@ -8,7 +8,7 @@ bool is_no_bound(const Graph *g, Expr bound, int side) {
            (side == UPPER ? 1 : -1) * node_of(g, bound)->value >= OG_NO_BOUND;
 }
 
-static bool is_moderate(const Graph *g, Expr e) {
+bool is_moderate(const Graph *g, Expr e) {
     return !is_no_bound(g, e, LOWER) && !is_no_bound(g, e, UPPER);
 }
 
@@ -87,8 +87,8 @@ void take_row_as_bounds(Presolved *p, int i, const Coefficient *entry) {
 typedef struct {
     int entries;
     const Coefficient *entry; /* the last of them */
-    bool is_curved, has_cost, may_gain,
-        may_hurt; /* the last two as it grows: the objective, a row */
+    bool is_curved, has_cost;
+    bool may_gain, may_hurt; /* as it grows: in the objective, and in a row */
 } Use;
 
 bool *nonnegative_atoms(const Model *model) {

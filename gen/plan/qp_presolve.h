@@ -37,5 +37,7 @@ void take_row_as_bounds(Presolved *p, int i, const Coefficient *entry);
 bool *nonnegative_atoms(const Model *model);
 /* Whether a bound is a number so large, on its own side, that it is none. */
 bool is_no_bound(const Graph *g, Expr bound, int side);
+/* False for a number that large, of either sign. */
+bool is_moderate(const Graph *g, Expr e);
 
 #endif

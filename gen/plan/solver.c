@@ -1,4 +1,4 @@
-/* The choice between the convex methods and the general ones, and the plan for the latter. */
+/* Hands a model to the planner for its kind, and plans the general methods that take the rest. */
 #include "plan/solver.h"
 
 #include "model/chance/logarithm.h"

@@ -44,8 +44,8 @@ static inline bool bounds_error(const Solver *solver) {
 void plan_nonlinear(Solver *solver, const Wishes *wishes, const char *refusal);
 /* sensitivity.c */
 void plan_sensitivities(Solver *solver);
-/* convex.c: false, with the solver as it was, unless the smooth model is a convex QP or LP. Then
- * `*refusal` says what it is instead. */
+/* convex.c: false, with the solver as it was, unless the smooth model is a convex QP or LP. If it
+ * is not, `*refusal` says what it is instead. */
 bool plan_convex(Solver *solver, const Wishes *wishes, const char **refusal);
 /* The members of an active set: those with `has_bound`, less the defining rows. */
 void describe_members(Description *d, const bool *has_bound, bool keeps_all_columns);

@@ -117,8 +117,8 @@ static bool open_piece(Split *split, int row, Piece p, Pieces *stack) {
     } else if (node.op == OP_NAMED && opens_name(split, row, p.node)) {
         part.node = node.u;
     } else if (node.op == OP_MUL && !is_active(split, node.u) && info[node.v].is_cut) {
-        part = (Piece){p.coefficient, ex_mul(g, p.factor, node.u),
-                       node.v}; /* an input times a long sum */
+        /* An input times a long sum. */
+        part = (Piece){p.coefficient, ex_mul(g, p.factor, node.u), node.v};
     } else if ((node.op == OP_MUL || node.op == OP_DIV) && !is_active(split, node.v) &&
                info[node.u].is_cut) {
         part = (Piece){p.coefficient, ex_binary(g, (Op)node.op, p.factor, node.v), node.u};

@@ -53,6 +53,9 @@ void join_groups(Split *split, int a, int b);
 
 /* The terms of each element, with elements in the order of their first terms. */
 Sparse list_elements(Split *split);
+static inline int element_level(const Split *split, const Sparse *elements, int e) {
+    return split->rows.items[split->terms.items[elements->column[elements->start[e]]].row].level;
+}
 /* Put the nodes of an element's terms in `order`, arguments first, stopping at those that are
  * read. Until close_terms(), is_read() answers for this element. */
 void open_terms(Split *split, const int *terms, int count, Ints *order);

@@ -23,8 +23,8 @@ typedef struct {
     double effort;
     bool seeks_witnesses;
     int *owner; /* scratch, by variable */
-    bool *
-        is_curved; /* whether the last function was found strictly convex in each variable; or NULL */
+    /* Whether the last function was found strictly convex in each variable; or NULL. */
+    bool *is_curved;
 } Prover;
 
 typedef struct {
