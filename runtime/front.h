@@ -19,7 +19,7 @@ typedef struct {
     int size, pivots;
     int negative;  /* counts the negative eigenvalues of D */
     double enough; /* growth that is accepted without looking for anything better */
-    double *panel; /* scratch for 2 * OG_FRONT_BLOCK * (size + 16) numbers */
+    double *panel; /* scratch for (OG_FRONT_BLOCK + 1) * (size + 16) numbers */
     og_subtract_product *blas;
 } og_front;
 

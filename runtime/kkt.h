@@ -1,8 +1,8 @@
 /* ## Solving the KKT system
  *
- * The factorisation prefers speed: it keeps to the
- * planned order unless a pivot is very poor. Iterative refinement makes up for that, and where it
- * cannot, the factorisation turns more careful. */
+ * The factorisation prefers speed: it keeps to the planned order unless a pivot is very poor.
+ * Iterative refinement makes up for that, and where it cannot, the factorisation turns more
+ * careful. */
 #ifndef OG_KKT_H
 #define OG_KKT_H
 

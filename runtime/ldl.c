@@ -7,6 +7,8 @@
 
 #include "front.h"
 
+/* What the plan's `shape` records of each front. */
+enum { OG_SHAPE_PIVOTS, OG_SHAPE_ROWS, OG_SHAPE_CHILDREN, OG_SHAPE_ENTRIES, OG_SHAPE_FIELDS };
 /* What `waiting` records of each remainder on the stack. */
 enum { LEFT_SIZE, LEFT_DELAYED, LEFT_MEMBER, LEFT_INTO, LEFT_FIELDS };
 
@@ -31,18 +33,19 @@ typedef struct {
 
 static void add_own_entries(const og_ldl_plan *plan, const ldl_cursor *at, const int *shape,
                             const og_front *front, const double *diagonal, const double *values) {
-    const int delayed = front->size - shape[1], rows = og_padded(front->size);
+    const int delayed = front->size - shape[OG_SHAPE_ROWS], rows = og_padded(front->size);
     const int *member = plan->member + at->member;
     const int *source = plan->source + at->entry, *cell = plan->cell + at->entry;
     double *corner = front->a + (ptrdiff_t)delayed * (rows + 1);
-    for (int i = 0; i < shape[1]; i++) front->member[delayed + i] = member[i];
-    for (int k = 0; k < shape[0]; k++) corner[(ptrdiff_t)k * (rows + 1)] = diagonal[member[k]];
-    const int planned_rows = og_padded(shape[1]);
+    for (int i = 0; i < shape[OG_SHAPE_ROWS]; i++) front->member[delayed + i] = member[i];
+    for (int k = 0; k < shape[OG_SHAPE_PIVOTS]; k++)
+        corner[(ptrdiff_t)k * (rows + 1)] = diagonal[member[k]];
+    const int planned_rows = og_padded(shape[OG_SHAPE_ROWS]);
     if (rows == planned_rows) {
-        for (int e = 0; e < shape[3]; e++) corner[cell[e]] += values[source[e]];
+        for (int e = 0; e < shape[OG_SHAPE_ENTRIES]; e++) corner[cell[e]] += values[source[e]];
         return;
     }
-    for (int e = 0; e < shape[3]; e++)
+    for (int e = 0; e < shape[OG_SHAPE_ENTRIES]; e++)
         corner[(ptrdiff_t)(cell[e] / planned_rows) * rows + cell[e] % planned_rows] +=
             values[source[e]];
 }
@@ -88,11 +91,12 @@ static int leave_remainder(const og_ldl *ldl, ldl_cursor *at, const og_front *fr
 static og_ldl_result factor_front(og_ldl *ldl, ldl_cursor *at, int s, const double *diagonal,
                                   const double *values, double growth) {
     const og_ldl_plan *plan = ldl->plan;
-    const int *shape = plan->shape + (ptrdiff_t)4 * s;
+    const int *shape = plan->shape + (ptrdiff_t)OG_SHAPE_FIELDS * s;
     int delayed = 0;
-    for (int c = 1; c <= shape[2]; c++)
+    for (int c = 1; c <= shape[OG_SHAPE_CHILDREN]; c++)
         delayed += ldl->waiting[LEFT_FIELDS * (at->waiting - c) + LEFT_DELAYED];
-    const int size = shape[1] + delayed, rows = og_padded(size), is_root = shape[0] == shape[1];
+    const int size = shape[OG_SHAPE_ROWS] + delayed, rows = og_padded(size),
+              is_root = shape[OG_SHAPE_PIVOTS] == shape[OG_SHAPE_ROWS];
     if (size > OG_SIZE(plan, largest_front) ||
         rows * size > OG_SIZE(plan, factor_room) - at->factor_used ||
         size > OG_SIZE(plan, member_room) - at->member_used)
@@ -102,14 +106,14 @@ static og_ldl_result factor_front(og_ldl *ldl, ldl_cursor *at, int s, const doub
                       ldl->member + at->member_used,
                       ldl->coupling + at->eliminated,
                       size,
-                      shape[0] + delayed,
+                      shape[OG_SHAPE_PIVOTS] + delayed,
                       0,
                       growth > 0 ? og_clamp(1e-3 * growth, 10, 1e5) : HUGE_VAL,
                       ldl->panel,
                       plan->blas};
     memset(front.a, 0, (size_t)rows * (size_t)size * sizeof(double));
     add_own_entries(plan, at, shape, &front, diagonal, values);
-    for (int c = 0, slot = 0; c < shape[2]; c++) {
+    for (int c = 0, slot = 0; c < shape[OG_SHAPE_CHILDREN]; c++) {
         const int count = ldl->waiting[LEFT_FIELDS * (at->waiting - 1) + LEFT_DELAYED];
         add_remainder(ldl, at, &front, delayed, slot);
         slot += count;
@@ -121,9 +125,9 @@ static og_ldl_result factor_front(og_ldl *ldl, ldl_cursor *at, int s, const doub
     ldl->negative += front.negative;
     ldl->outcome[(ptrdiff_t)2 * s] = done;
     ldl->outcome[(ptrdiff_t)2 * s + 1] = size;
-    at->member += shape[1];
-    at->into += shape[1] - shape[0];
-    at->entry += shape[3];
+    at->member += shape[OG_SHAPE_ROWS];
+    at->into += shape[OG_SHAPE_ROWS] - shape[OG_SHAPE_PIVOTS];
+    at->entry += shape[OG_SHAPE_ENTRIES];
     at->factor_used += rows * done;
     at->member_used += size;
     at->eliminated += done;

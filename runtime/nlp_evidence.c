@@ -11,6 +11,7 @@
 static double weigh_rows(og_nlp_point at, const double *y_all, double negligible, double *kept,
                          double *slope, double *terms) {
     const og_pattern j = at.nlp->reduced->j;
+    const double value_rounding = OG_TUNED(1e-11, 1e-5);
     double g = 0;
     og_fill(slope, 0, OG_SIZE(at.nlp->reduced, n));
     og_fill(terms, 0, OG_SIZE(at.nlp->reduced, n));
@@ -22,8 +23,7 @@ static double weigh_rows(og_nlp_point at, const double *y_all, double negligible
             fabs(y_all[i]) > negligible && fabs(bound) < OG_NO_BOUND ? y_all[i] : 0;
         if (y == 0) continue;
         g += y * (at.c[i] - at.nlp->row_scale[i] * bound) -
-             fabs(y) *
-                 (OG_TUNED(1e-11, 1e-5) * fabs(at.c[i]) + OG_LAST_DIGIT * og_nlp_row_terms(at, i));
+             fabs(y) * (value_rounding * fabs(at.c[i]) + OG_LAST_DIGIT * og_nlp_row_terms(at, i));
         for (int p = j.start[i]; p < j.start[i + 1]; p++) {
             slope[j.column[p]] += y * at.j[p];
             terms[j.column[p]] += fabs(y * at.j[p]);
@@ -40,11 +40,13 @@ static double curvature_in(og_nlp_point at, int k) {
  * or g must curve upwards, which ends a gentle slope soon. What is left of a slope that cancels
  * still counts on the way back from a far point. */
 static double greatest_fall(og_nlp_point at, int k, double slope, double terms) {
+    const double cancelled = OG_TUNED(1e-10, 1e-5);
+    const double reach = 1e6; /* of a slope that curves, in sizes of the variable */
     const int source = at.nlp->reduced->x_source[k];
     const double bound = slope > 0 ? at.nlp->lower[source] : at.nlp->upper[source];
     if (fabs(bound) < OG_NO_BOUND) return slope * (at.x[k] - bound);
-    if (fabs(slope) <= OG_TUNED(1e-10, 1e-5) * terms) return og_max(slope * at.x[k], 0);
-    return curvature_in(at, k) != 0 ? 1e6 * fabs(slope) * og_max(fabs(at.x[k]), 1) : HUGE_VAL;
+    if (fabs(slope) <= cancelled * terms) return og_max(slope * at.x[k], 0);
+    return curvature_in(at, k) != 0 ? reach * fabs(slope) * og_max(fabs(at.x[k]), 1) : HUGE_VAL;
 }
 
 /* Far out, a dip in g may be narrower than the last digit of x, and show no slope. */
@@ -78,13 +80,16 @@ static int heads_for_bound(double change, double lower, double upper) {
  * goes to `far`. The objective must have fallen with it, and no bound may lie ahead. Nor may the
  * fall be what a tolerated violation earns at the price of its multiplier. */
 int og_nlp_shows_unbounded(og_nlp_point at, const double *y, double *far) {
+    const double fallen_far = -1e12, most_earned = 0.1; /* the latter as a share of the fall */
+    const double stayed_small = OG_TUNED(1e-14, 1e-6), cancelled = OG_TUNED(1e-12, 1e-6);
     const og_pattern j = at.nlp->reduced->j;
     const double size = og_largest(at.x, OG_SIZE(at.nlp->reduced, n));
-    if (!((OG_SIZE(at.nlp->model, maximizes) ? -at.nlp->f : at.nlp->f) < -1e12)) return 0;
+    if (!((OG_SIZE(at.nlp->model, maximizes) ? -at.nlp->f : at.nlp->f) < fallen_far)) return 0;
     for (int k = 0; k < OG_SIZE(at.nlp->reduced, n); k++) {
         const int source = at.nlp->reduced->x_source[k];
-        const int is_held = heads_for_bound(at.x[k], at.nlp->lower[source], at.nlp->upper[source]);
-        far[k] = is_held || fabs(at.x[k]) < OG_TUNED(1e-14, 1e-6) * size ? 0 : at.x[k];
+        const int is_blocked =
+            heads_for_bound(at.x[k], at.nlp->lower[source], at.nlp->upper[source]);
+        far[k] = is_blocked || fabs(at.x[k]) < stayed_small * size ? 0 : at.x[k];
     }
     for (int i = 0; i < OG_SIZE(at.nlp->reduced, m); i++) {
         double lower, upper, change = 0, terms = 0;
@@ -93,12 +98,12 @@ int og_nlp_shows_unbounded(og_nlp_point at, const double *y, double *far) {
             change += at.j[p] * far[j.column[p]];
             terms += fabs(at.j[p] * far[j.column[p]]);
         }
-        if (fabs(change) > OG_TUNED(1e-12, 1e-6) * terms && heads_for_bound(change, lower, upper))
-            return 0;
+        if (fabs(change) > cancelled * terms && heads_for_bound(change, lower, upper)) return 0;
         const double scale = at.nlp->row_scale[i],
                      violation = og_max(scale * lower - at.c[i], at.c[i] - scale * upper) -
                                  OG_ROUNDING * og_nlp_row_terms(at, i);
-        if (y && fabs(y[i]) * violation > 0.1 * at.nlp->objective_scale * fabs(at.nlp->f)) return 0;
+        if (y && fabs(y[i]) * violation > most_earned * at.nlp->objective_scale * fabs(at.nlp->f))
+            return 0;
     }
     return og_largest(far, OG_SIZE(at.nlp->reduced, n)) == size;
 }

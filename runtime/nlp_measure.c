@@ -58,15 +58,17 @@ void og_nlp_size_conditions(og_nlp_point at, const double *y, double *terms, dou
 int og_nlp_hides_slope(og_nlp_point at, const double *residual, const double *terms, double f_size,
                        double *scratch) {
     const og_pattern h = at.nlp->reduced->h;
-    const int n = OG_SIZE(at.nlp->reduced, n), is_far = og_largest(at.x, n) > 1e12;
+    const double far_out = 1e12, severe_cancellation = 1e6, terms_rounding = OG_TUNED(1e-14, 0);
+    const double pole_share = 1e-3, valley_share = 0.1; /* of f, that each may hide */
+    const int n = OG_SIZE(at.nlp->reduced, n), is_far = og_largest(at.x, n) > far_out;
     double outwards = 0, steepness = 0, hidden = 0, curving = 0, uncancelled = 0;
     for (int j = 0; j < n; j++) {
         outwards += residual[j] * at.x[j];
         steepness += fabs(residual[j] * at.x[j]);
         hidden += fabs(terms[j] * at.x[j]);
     }
-    if (OG_LAST_DIGIT * steepness > 1e-3 * f_size) return 1;
-    const double excess = fabs(outwards) + OG_TUNED(1e-14, 0) * hidden - 0.1 * f_size;
+    if (OG_LAST_DIGIT * steepness > pole_share * f_size) return 1;
+    const double excess = fabs(outwards) + terms_rounding * hidden - valley_share * f_size;
     if (!(excess > 0) && !is_far) return 0;
     og_fill(scratch, 0, n);
     for (int i = 0; i < n; i++)
@@ -77,5 +79,6 @@ int og_nlp_hides_slope(og_nlp_point at, const double *residual, const double *te
             if (is_far) uncancelled += 2 * fabs(at.h[p] * at.x[i] * at.x[j]);
         }
     for (int j = 0; j < n; j++) curving += fabs(at.x[j] * scratch[j]);
-    return excess + OG_LAST_DIGIT * (uncancelled > 1e6 * curving ? uncancelled : -curving) > 0;
+    const int is_swallowed = uncancelled > severe_cancellation * curving;
+    return excess + OG_LAST_DIGIT * (is_swallowed ? uncancelled : -curving) > 0;
 }

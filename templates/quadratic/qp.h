@@ -60,7 +60,7 @@ OG_API void qp_measure(og_qp *qp);
 OG_API qp_grade qp_grade_point(og_qp *qp);
 OG_API double qp_violation(const og_qp *qp);
 OG_API int qp_is_sliding(const og_qp *qp, double objective_before);
-/* evidence.c: a certificate that passes goes to `multiplier`. */
+/* evidence.c: a certificate that passes goes to `multiplier`, or to `ray`. */
 OG_API int qp_shows_infeasible(og_qp *qp, const double *y);
 OG_API int qp_shows_unbounded(og_qp *qp, const double *direction, double *ray);
 OG_API int qp_finds_ray(og_qp *qp, double *diagonal, double *step, double *ray);

@@ -32,7 +32,7 @@ double ipm_least_mu(const og_ipm *s) {
 
 static void set_mu(og_ipm *s, double mu) {
     s->mu = mu;
-    s->is_stalled = s->watchdog = s->shortened = s->steps_at_mu = 0;
+    s->stalls = s->watchdog = s->shortened = s->steps_at_mu = 0;
     ipm_reset_filter(&s->filter, -1);
     if (s->restoring) ipm_measure(s); /* its objective depends on mu */
 }
@@ -59,7 +59,7 @@ static int raise_mu_if_jammed(og_ipm *s) {
 
 /* Returns 0 if the steps have long been too small to matter, and mu can fall no further. */
 int ipm_update_barrier(og_ipm *s) {
-    if (s->is_stalled && !lower_mu(s) && s->is_stalled > 30) return 0;
+    if (s->stalls && !lower_mu(s) && s->stalls > 30) return 0;
     s->steps_at_mu++;
     if (s->watchdog || (!s->restoring && raise_mu_if_jammed(s))) return 1;
     if (s->raises && !s->restoring) {

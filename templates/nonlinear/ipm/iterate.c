@@ -27,7 +27,7 @@ static og_status recover(og_ipm *s) {
         ipm_begin_restoration(s);
         return OG_RUNNING;
     }
-    s->is_stalled += 3;
+    s->stalls += 3;
     if (s->accurate_count && !s->restoring) return OG_RUNNING;
     if (++s->failures > 20) return OG_NUMERICAL_ERROR;
     s->least_delta = og_max(100 * s->delta, 1e-4);

@@ -28,7 +28,7 @@ static void start_elastics(og_ipm *s) {
 
 static void begin_phase(og_ipm *s) {
     og_fill(s->y, 0, IPM_M);
-    s->shortened = s->watchdog = s->is_stalled = s->filter_blocks = 0;
+    s->shortened = s->watchdog = s->stalls = s->filter_blocks = 0;
     s->least_delta = 0;
     ipm_evaluate(s, &s->at);
     ipm_differentiate(s);

@@ -216,10 +216,10 @@ int ipm_line_search(og_ipm *s) {
     s->longest_step = from.step;
     s->promised = fabs(from.slope);
     if (!s->watchdog && step_is_tiny(s)) {
-        s->is_stalled++;
+        s->stalls++;
         return ipm_try(s, s->step.v, from.step) && take_step(s, &s->step, from.step);
     }
-    s->is_stalled = 0;
+    s->stalls = 0;
     if (s->shortened >= 10) {
         save_point(s);
         s->watched = from;

@@ -5,11 +5,12 @@
 #include "state.h"
 
 void ipm_add_bound(og_ipm *s, int j, double side, double bound, int is_one_sided) {
+    const double damping = 1e-5; /* see barrier_term() */
     const int b = s->bounds++;
     s->bounded[b] = j;
     s->side[b] = side;
     s->bound[b] = bound;
-    s->damping[b] = is_one_sided ? 1e-5 : 0;
+    s->damping[b] = is_one_sided ? damping : 0;
 }
 
 /* A row that has become a variable's bound magnifies a step beyond it. */
@@ -27,9 +28,8 @@ static void bounds_of(const og_ipm *s, int j, double *lower, double *upper) {
     const double steepness = j < IPM_N ? 1e-2 * steepest_bound_row(&s->nlp, j) : scale;
     const double trifle = s->trifle * (j < IPM_N ? 0.1 : 1) *
                           og_min(1 / og_max(steepness, 1), og_row_unit(*lower, *upper, 0));
-    const int widens =
-        j >= IPM_N || s->widens_bounds ||
-        *upper - *lower < OG_TUNED(1e-13, 2e-6) * fabs(*lower) + OG_TUNED(1e-30, 1e-14);
+    const double least_room = OG_TUNED(1e-13, 2e-6) * fabs(*lower) + OG_TUNED(1e-30, 1e-14);
+    const int widens = j >= IPM_N || s->widens_bounds || *upper - *lower < least_room;
     *lower = *lower <= -OG_NO_BOUND
                  ? -HUGE_VAL
                  : scale * (*lower - widens * (trifle + OG_LAST_DIGIT * fabs(*lower)));
@@ -57,17 +57,20 @@ static int is_defined(og_ipm *s) {
 /* For a variable in small units the usual push is a long way, and may end where the model is
  * undefined or huge. If a shorter one does no better, the usual one stands. */
 static int finds_tame_push(og_ipm *s, double push) {
+    const double shortening = 1e-3, most_value = 1e15;
     og_copy(s->saved.v, s->at.v, IPM_N);
-    for (int round = 0; round < OG_TUNED(3, 2); round++, push *= 1e-3) {
+    for (int round = 0; round < OG_TUNED(3, 2); round++, push *= shortening) {
         push_inside(s, 0, IPM_N, push);
-        if (is_defined(s) && og_max(fabs(s->at.f), og_largest(s->at.c, IPM_M)) < 1e15) return 1;
+        if (is_defined(s) && og_max(fabs(s->at.f), og_largest(s->at.c, IPM_M)) < most_value)
+            return 1;
         og_copy(s->at.v, s->saved.v, IPM_N);
     }
     return 0;
 }
 
 static int find_defined_point(og_ipm *s, double push) {
-    if (push >= 1e-2 && finds_tame_push(s, push)) return 1;
+    const double usual_push = 1e-2;
+    if (push >= usual_push && finds_tame_push(s, push)) return 1;
     push_inside(s, 0, IPM_N, push);
     if (is_defined(s)) return 1;
     og_copy(s->saved.v, s->at.v, IPM_N);
@@ -101,6 +104,7 @@ static void list_bounds(og_ipm *s) {
 /* The y that best satisfies the first optimality condition, by least squares: the Newton system
  * with the identity for a Hessian. A huge estimate is worse than none. */
 static void ipm_estimate_multipliers(og_ipm *s) {
+    const double most_estimate = 1e3;
     if (!IPM_M) return;
     ipm_measure(s);
     og_copy(s->slope, s->scratch, s->count);
@@ -108,7 +112,7 @@ static void ipm_estimate_multipliers(og_ipm *s) {
     og_fill(s->kkt.h, 0, OG_SIZE(s->nlp.reduced, h_entries));
     og_fill(s->scratch, 0, IPM_M);
     if (ipm_factor(s, 0) == IPM_M && ipm_solve_step(s, s->scratch, &s->step) <= IPM_STEP_ERROR &&
-        og_largest(s->step.y, IPM_M) <= 1e3)
+        og_largest(s->step.y, IPM_M) <= most_estimate)
         og_copy(s->y, s->step.y, IPM_M);
 }
 
@@ -119,6 +123,7 @@ static void ipm_estimate_multipliers(og_ipm *s) {
  * But if each bound is clearly met or clearly far, none should change sides, and $\mu$ starts at its
  * least: the steps are then Newton's. */
 static int start_warm(og_ipm *s, const og_answer *last) {
+    const double nearly_met = 1e3; /* the slope is so many times the gap */
     const og_reduction *r = s->nlp.reduced;
     const og_model *model = s->nlp.model;
     const double scale =
@@ -130,13 +135,15 @@ static int start_warm(og_ipm *s, const og_answer *last) {
     /* A bound that is nearly met takes up what is left of the Lagrangian's slope. */
     for (int b = 0; b < s->bounds; b++) {
         const double slope = s->side[b] * s->dual[s->bounded[b]];
-        s->z[b] = slope > 1e3 * s->at.gap[b] ? slope : 0;
+        s->z[b] = slope > nearly_met * s->at.gap[b] ? slope : 0;
     }
     ipm_measure(s);
     const double error = og_max(s->primal_error, s->dual_error);
     double margin = HUGE_VAL;
     for (int b = 0; b < s->bounds; b++) margin = og_min(og_max(s->at.gap[b], s->z[b]), margin);
-    s->mu = og_clamp(margin > 0.1 * error ? 0 : 1e-2 * error, s->options->tolerance / 11, 0.1);
+    const int sides_are_clear = margin > 0.1 * error;
+    const double least_mu = s->options->tolerance / 11, cold_mu = 0.1;
+    s->mu = og_clamp(sides_are_clear ? 0 : 1e-2 * error, least_mu, cold_mu);
     int has_moved = 0;
     for (int b = 0; b < s->bounds; b++) {
         const int j = s->bounded[b];
@@ -157,8 +164,8 @@ static int start_warm(og_ipm *s, const og_answer *last) {
 int ipm_start(og_ipm *s, const og_answer *warm, double push, int ignores_objective) {
     s->count = IPM_N + IPM_SLACKS;
     s->restoring = s->singular_count = s->shortened = s->filter_blocks = s->filter_resets = 0;
-    s->watchdog = s->accurate_count = s->near_count = s->is_stalled = s->failures =
-        s->restorations = s->standstills = 0;
+    s->watchdog = s->accurate_count = s->near_count = s->stalls = s->failures = s->restorations =
+        s->standstills = 0;
     s->delta = s->last_delta = s->delta_c = s->least_delta = s->last_step = 0;
     s->mu = 0.1;
     s->longest_step = 1;

@@ -63,7 +63,7 @@ typedef struct {
     ipm_point at, trial;
     double *y, *z;
     ipm_triple step, correction, saved;
-    double *gradient; /* of the objective that is being minimised, by v */
+    double *gradient; /* of the objective that is being minimised, by x */
     double *dual;     /* the Lagrangian's gradient, without the bounds' terms */
     double *slope;    /* the gradient of phi, plus A'y */
     double *sigma;    /* the barrier's curvature, z / g summed over each variable's bounds */
@@ -93,8 +93,8 @@ typedef struct {
     double wanted_theta; /* restoration ends below this */
 
     double *far; /* the direction of an unbounded run */
-    int was_feasible, accurate_count, near_count, is_stalled, failures, escapes, restorations,
-        standstills;
+    int stalls;  /* counts the tiny steps in a row, and a failed one as three */
+    int was_feasible, accurate_count, near_count, failures, escapes, restorations, standstills;
 } og_ipm;
 
 /* measure.c */

@@ -4,9 +4,10 @@
 /* Restoration may stand still only because it is held near its anchor, and the slope is gentle. So
  * the anchor follows it for a while, until the multipliers show that there is no way on. */
 static og_status judge_standstill(og_ipm *s) {
+    const int most_standstills = 60;
     if (og_nlp_shows_infeasible(ipm_view(s), s->y, s->correction.y, s->slope, s->sigma)) {
         if (OG_SIZE(s->nlp.reduced, has_convex_region)) return OG_INFEASIBLE;
-    } else if (++s->standstills <= 60) {
+    } else if (++s->standstills <= most_standstills) {
         og_copy(s->anchor, s->at.v, IPM_N);
         ipm_complete(s, &s->at);
         ipm_reset_filter(&s->filter, -1);
@@ -16,14 +17,15 @@ static og_status judge_standstill(og_ipm *s) {
 }
 
 static og_status judge_restoration(og_ipm *s) {
-    const int converged = ipm_error(s, 0) <= s->options->tolerance || s->is_stalled > 2;
+    const int most_failures = 8;
+    const int converged = ipm_error(s, 0) <= s->options->tolerance || s->stalls > 2;
     og_status status = OG_RUNNING;
     if (s->last_step > 0 && ipm_may_end_restoration(s)) {
         ipm_end_restoration(s);
     } else if (!converged) {
         return OG_RUNNING;
     } else if (ipm_violation(s, OG_FORGIVEN) <= s->accuracy) { /* only the filter objects */
-        if (++s->failures > 8) return OG_NUMERICAL_ERROR;
+        if (++s->failures > most_failures) return OG_NUMERICAL_ERROR;
         ipm_end_restoration(s);
         ipm_reset_filter(&s->filter, -1);
     } else {
@@ -46,65 +48,69 @@ static int has_little_to_gain(const og_ipm *s) {
  * of each, and must be found more closely. Near the answer the start no longer blurs that. */
 static double objective_unit(const og_ipm *s) {
     const og_pattern h = s->nlp.reduced->h;
-    const double usual = 0.1 * s->nlp.objective_scale;
+    const double usual = 0.1 * s->nlp.objective_scale, least_unit = 1e-8;
     double size = fabs(s->at.f);
     for (int k = 0; k < IPM_N && size < usual; k++) {
         const double unit = og_nlp_variable_unit(&s->nlp, s->nlp.reduced->x_source[k]);
         size += unit * (fabs(s->gradient[k]) + unit * fabs(og_diagonal_entry(h, s->kkt.h, k)));
     }
-    return size > 0 ? og_clamp(size / usual, 1e-8, 1) : 1;
+    return size > 0 ? og_clamp(size / usual, least_unit, 1) : 1;
 }
 
 /* The tolerance is met, or the point has long been accurate and gets no better, or rounding has
  * thrown the iterates off a nearly accurate point many times. */
 static og_status judge_optimality(og_ipm *s) {
-    const double error = ipm_error(s, 0);
+    const int most_near_points = 40;
+    const double error = ipm_error(s, 0), in_sight = 1e3;
     const int is_late =
-        error <= 1e3 * s->accuracy || s->is_stalled || s->mu <= 1e3 * ipm_least_mu(s);
+        error <= in_sight * s->accuracy || s->stalls || s->mu <= in_sight * ipm_least_mu(s);
     const ipm_grade grade = is_late ? ipm_grade_point(s) : IPM_INACCURATE;
     s->accurate_count = grade == IPM_ACCURATE ? s->accurate_count + 1 : 0;
-    const int is_worn_out = grade != IPM_INACCURATE && ++s->near_count > 40;
+    const int is_worn_out = grade != IPM_INACCURATE && ++s->near_count > most_near_points;
     if (!s->accurate_count && !is_worn_out) return OG_RUNNING;
     const int is_within = error <= s->options->tolerance;
     if (is_within && !IPM_IN_FLOATS) s->objective_unit = objective_unit(s);
     const int is_tight =
         is_within && s->most_product <= ipm_allowed_product(s) && has_little_to_gain(s);
-    if (!is_tight && !is_worn_out && s->accurate_count < (is_within ? 30 : 15) && s->is_stalled < 2)
+    const int patience = is_within ? 30 : 15;
+    if (!is_tight && !is_worn_out && s->accurate_count < patience && s->stalls < 2)
         return OG_RUNNING;
     if (!ipm_leave_saddle(s)) return OG_OPTIMAL;
-    s->accurate_count = s->near_count = s->is_stalled = 0;
+    s->accurate_count = s->near_count = s->stalls = 0;
     ipm_measure(s);
     return OG_RUNNING;
 }
 
 /* Equalities may pin a variable to its bound. The barrier then pushes against them without end. */
 static int lacks_interior(const og_ipm *s) {
-    if (s->restoring || s->gap_scale < (s->mu > OG_TUNED(1e-7, 1e-4) ? 1e3 : 1e8)) return 0;
-    for (int b = 0; b < s->bounds; b++)
-        if (s->at.gap[b] <
-            (b < s->first_slack_bound ? OG_TUNED(1e-12, 1e-10) : OG_TUNED(1e-14, 1e-7)) *
-                og_max(fabs(s->bound[b]), 1))
-            return 1;
+    const double small_mu = OG_TUNED(1e-7, 1e-4), swollen = s->mu > small_mu ? 1e3 : 1e8;
+    const double variable_gap = OG_TUNED(1e-12, 1e-10), slack_gap = OG_TUNED(1e-14, 1e-7);
+    if (s->restoring || s->gap_scale < swollen) return 0;
+    for (int b = 0; b < s->bounds; b++) {
+        const double pinned = b < s->first_slack_bound ? variable_gap : slack_gap;
+        if (s->at.gap[b] < pinned * og_max(fabs(s->bound[b]), 1)) return 1;
+    }
     return 0;
 }
 
 og_status ipm_judge(og_ipm *s) {
+    const double modest = OG_TUNED(1e9, 1e4), far_out = 1e20, hopeless = 1e30; /* sizes of x */
     if (!og_finite(s->dual_scale)) return OG_NUMERICAL_ERROR;
     const int seeks_feasibility = ipm_seeks_feasibility(s);
     const int is_feasible =
         ipm_violation(s, OG_FORGIVEN) <= (seeks_feasibility ? s->options->tolerance : s->accuracy);
     const double size = og_largest(s->at.v, IPM_N);
-    s->was_feasible |= is_feasible && size < OG_TUNED(1e9, 1e4);
+    s->was_feasible |= is_feasible && size < modest;
     if (is_feasible && seeks_feasibility) return OG_OPTIMAL;
     if (!s->widens_bounds && is_feasible && lacks_interior(s)) return OG_NUMERICAL_ERROR;
     /* A float's range ends before x^2 gets that far. */
-    const int is_far_out = size > 1e20 || (IPM_IN_FLOATS && size > 1e9 && s->at.f < -1e35);
-    if (is_far_out && !s->watchdog) {
+    const int nears_overflow = IPM_IN_FLOATS && size > 1e9 && s->at.f < -1e35;
+    if ((size > far_out || nears_overflow) && !s->watchdog) {
         if (s->at.f < 0 && !s->restoring && ipm_gain_beyond_bounds(s) > -0.1 * s->at.f)
             return OG_NUMERICAL_ERROR;
         if (og_nlp_shows_unbounded(ipm_view(s), s->restoring ? NULL : s->y, s->far))
             return OG_UNBOUNDED;
-        if (size > 1e30) return OG_NUMERICAL_ERROR;
+        if (size > hopeless) return OG_NUMERICAL_ERROR;
     }
     const og_status status = s->restoring ? judge_restoration(s) : OG_RUNNING;
     return status != OG_RUNNING || s->restoring || seeks_feasibility ? status : judge_optimality(s);

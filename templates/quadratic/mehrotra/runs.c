@@ -28,10 +28,11 @@ static og_status run_in_units(og_pc *pc, og_answer *answer) {
  * on the way to its bound. That way is then the better unit. */
 static int widen_units(og_qp *qp) {
     const double much = 10 * og_accuracy(qp->options->tolerance) * qp_objective_size(qp);
+    const double longest_way = OG_TUNED(1e12, 1e5), least_widening = 100;
     int widened = 0;
     for (int j = 0; j < QP_N; j++) {
         const double way = fabs((qp->slope[j] > 0 ? qp->lower : qp->upper)[j] - qp->point[j]);
-        if (!(way < OG_TUNED(1e12, 1e5) && way > 100 * qp->unit[j] &&
+        if (!(way < longest_way && way > least_widening * qp->unit[j] &&
               way * fabs(qp->slope[j]) > much))
             continue;
         qp->scale[j] = way;

@@ -22,7 +22,7 @@ void pc_list_bounds(og_pc *pc) {
 }
 
 /* One solve finds the x that balances the objective against a unit spring from each entry to the
- * point of its range that is nearest to zero.  */
+ * point of its range that is nearest to zero. */
 static int solve_springs(og_pc *pc) {
     og_qp *qp = &pc->qp;
     const og_care care = {0, -OG_ROW_OFF};

@@ -20,8 +20,8 @@ typedef struct {
     int *equality; /* the entries that are */
     double *side, *bound, *s, *z;
     double *residual; /* sigma (v - b) - s */
-    double *give;     /* delta, in the bound's units */
-    double *weight;   /* 1 / (s + delta z) */
+    double *give;     /* what turns delta into the bound's units */
+    double *weight;   /* 1 / (s + delta give z) */
     double *wanted;   /* the change in s z that a step aims at */
     pc_step step, trial;
 
