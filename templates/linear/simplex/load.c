@@ -51,6 +51,15 @@ static double lp_power_of_two(double size) {
     return power;
 }
 
+/* A row of fixed variables is one number. Small entries make its unit small, unless large values make
+ * its terms, and so their rounding, large again. */
+static double unit_of_constant_row(const og_lp *lp, const lp_program *program, int i) {
+    double terms = 0;
+    for (int p = lp->row_start[i]; p < lp->row_start[i + 1]; p++)
+        terms += fabs(lp->row_entry[p]) * og_max(fabs(program->lower[lp->row_column[p]]), 1);
+    return terms > 0 ? og_min(terms, 1) : 1;
+}
+
 /* One round over the rows and then the columns. The last one makes each row's largest entry 1. A fixed
  * variable's term is only a constant: if its entry counted, a big-M would widen the row's tolerance.
  * Returns the largest ratio that was left within a column. */
@@ -67,7 +76,10 @@ static double scale_once(og_lp *lp, const lp_program *program, int is_last) {
             low = og_min(size, low);
             high = og_max(size, high);
         }
-        if (high == 0) continue;
+        if (high == 0) {
+            lp->unit[lp->n + i] = unit_of_constant_row(lp, program, i);
+            continue;
+        }
         lp->unit[lp->n + i] = is_last ? high : high * sqrt(og_max(low / high, 1e-8));
         const double inverse = 1 / lp->unit[lp->n + i];
         for (int p = lp->row_start[i]; p < lp->row_start[i + 1] && !is_last; p++) {
