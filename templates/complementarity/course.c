@@ -43,7 +43,7 @@ static int takes_farkas_part(og_lcp *t) {
     og_qp *qp = &t->qp;
     double *g = t->form.of;
     for (int m = LCP_FIRST; m < t->members; m++)
-        if (t->role[m] == OG_MULTIPLIER || t->role[m] == OG_OTHER_MULTIPLIER) g[m] = 0;
+        if (lcp_is_multiplier(t, m)) g[m] = 0;
     g[LCP_ONE] = 0;
     if (!lcp_is_refuted(t)) return 0;
     og_fill(qp->multiplier, 0, QP_ORDER);

@@ -2,12 +2,6 @@
 #include "criss_cross.h"
 #include "lcp.h"
 
-static int first_below_floor(const og_lcp *t) {
-    for (int m = LCP_FIRST; m < t->members; m++)
-        if (lcp_may_leave(t, m) && lcp_slack(t, m) < 0) return m;
-    return -1;
-}
-
 /* Whether the nonbasic s lifts r, and its mate falls as r's rises. Needs r's row and those rates. */
 static int can_exchange(const og_lcp *t, int s) {
     return t->kind[s] == LCP_PAIRED && t->form.of[s] < 0 && t->rate.of[s ^ 1] < 0;
@@ -115,7 +109,7 @@ static int is_at_marked_basis(const og_lcp *t) {
  * so any cycle soon passes the mark twice (Brent, 1980). */
 static og_status follow_rule(og_lcp *t, int is_bold, int most_steps) {
     for (int steps = 0; steps < most_steps; steps++) {
-        const int r = is_bold ? furthest_below_floor(t) : first_below_floor(t);
+        const int r = is_bold ? furthest_below_floor(t) : lcp_first_below_floor(t);
         if (r < 0) return OG_OPTIMAL;
         if ((steps & (steps - 1)) == 0) lcp_mark_basis(t, t->marked);
         const og_status status = lift_member(t, r, is_bold);

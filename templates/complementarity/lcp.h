@@ -93,6 +93,10 @@ OG_API og_status lcp_conclude(og_lcp *t, og_status status);
 
 static inline int lcp_is_basic(const og_lcp *t, int m) { return t->place[m] >= 0; }
 
+static inline int lcp_is_multiplier(const og_lcp *t, int m) {
+    return t->role[m] == OG_MULTIPLIER || t->role[m] == OG_OTHER_MULTIPLIER;
+}
+
 /* The basic one of each pair. */
 static inline int lcp_may_leave(const og_lcp *t, int m) {
     return t->kind[m] == LCP_PAIRED && lcp_is_basic(t, m);
@@ -110,6 +114,13 @@ static inline double lcp_leeway(const og_lcp *t, int m) {
 static inline double lcp_slack(const og_lcp *t, int m) {
     const double slack = t->value.of[m] - t->floor[m];
     return fabs(slack) <= lcp_leeway(t, m) ? 0 : slack;
+}
+
+/* Or -1, if none is. */
+static inline int lcp_first_below_floor(const og_lcp *t) {
+    for (int m = LCP_FIRST; m < t->members; m++)
+        if (lcp_may_leave(t, m) && lcp_slack(t, m) < 0) return m;
+    return -1;
 }
 
 #endif

@@ -125,17 +125,11 @@ static og_status follow_path(og_lcp *t) {
     }
 }
 
-static int is_above_floors(const og_lcp *t) {
-    for (int m = LCP_FIRST; m < t->members; m++)
-        if (lcp_may_leave(t, m) && lcp_slack(t, m) < 0) return 0;
-    return 1;
-}
-
 /* If rounding has left a member below its floor, a new path begins where the last one ended. */
 static og_status follow_paths(og_lcp *t) {
     const int terms = t->terms;
     og_status status = OG_OPTIMAL;
-    for (int path = 0; path < 8 && status == OG_OPTIMAL && !is_above_floors(t); path++) {
+    for (int path = 0; path < 8 && status == OG_OPTIMAL && lcp_first_below_floor(t) >= 0; path++) {
         if (lcp_is_basic(t, LCP_ARTIFICIAL)) break;
         t->terms = terms;
         add_cover(t);

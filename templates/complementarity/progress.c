@@ -1,10 +1,6 @@
 /* ## From the members back to the program */
 #include "lcp.h"
 
-static int is_multiplier(const og_lcp *t, int m) {
-    return t->role[m] == OG_MULTIPLIER || t->role[m] == OG_OTHER_MULTIPLIER;
-}
-
 static void complete_point(og_lcp *t) {
     og_qp *qp = &t->qp;
     const og_pattern h = qp->problem->kkt.h, j = qp->problem->kkt.j;
@@ -30,7 +26,7 @@ void lcp_read_point(og_lcp *t) {
     og_fill(qp->multiplier, 0, QP_ORDER);
     for (int m = LCP_FIRST; m < t->members; m++) {
         const double value = t->sign[m] * t->value.of[m];
-        if (is_multiplier(t, m)) qp->multiplier[t->entry[m]] -= value;
+        if (lcp_is_multiplier(t, m)) qp->multiplier[t->entry[m]] -= value;
         else if (t->role[m] == OG_VALUE || t->value.of[m] == t->floor[m])
             qp->point[t->entry[m]] = value;
     }
@@ -76,7 +72,7 @@ og_status lcp_show(og_lcp *t, int entering, int leaving) {
             og_max(og_max(qp->lower[k] - qp->point[k], qp->point[k] - qp->upper[k]),
                    progress.primal_error);
     for (int m = LCP_FIRST; m < t->members; m++)
-        if (is_multiplier(t, m) && lcp_may_leave(t, m))
+        if (lcp_is_multiplier(t, m) && lcp_may_leave(t, m))
             progress.dual_error = og_max(-lcp_slack(t, m), progress.dual_error);
     return qp->options->monitor(qp->options->user, &progress) ? OG_STOPPED : OG_RUNNING;
 }

@@ -48,13 +48,13 @@ static int find_cover(cut_state *c, double capacity) {
     return kept;
 }
 
-int cut_by_cover(cut_state *c) {
+void cut_by_cover(cut_state *c) {
     const cut_terms *z = &c->integers;
     const double capacity = capacity_for_binaries(c);
     const int size = capacity > 0 && capacity < HUGE_VAL ? find_cover(c, capacity) : 0;
     double left = capacity, right = size - 1, *heaviest = c->key;
     int light = 0;
-    if (size < 2) return 0;
+    if (size < 2) return;
     while (z->factor[c->sorted[light]] * (size - light) < left)
         left -= z->factor[c->sorted[light++]];
     const double cap = left / (size - light);
@@ -69,5 +69,5 @@ int cut_by_cover(cut_state *c) {
             r++;
         if (r) right += cut_add_measured(c, z, t, r);
     }
-    return cut_finish(c, right);
+    cut_finish(c, right);
 }

@@ -45,8 +45,8 @@ OG_API int cut_round(cut_state *c);
 OG_API void cut_drop_slack(cut_state *c, int oldest);
 /* Add a multiple of v_k to the cut. */
 OG_API void cut_add_term(cut_state *c, int k, double factor);
-/* The terms so far are at most `right`. Returns whether that is safe and deep enough to keep. */
-OG_API int cut_finish(cut_state *c, double right);
+/* The terms so far are at most `right`. That is kept if it is safe and deep enough. */
+OG_API void cut_finish(cut_state *c, double right);
 
 OG_API void cut_by_gomory(cut_state *c);
 OG_API void cut_by_sums(cut_state *c);
@@ -58,7 +58,7 @@ OG_API int cut_make_knapsack(cut_state *c, double sign);
 OG_API void cut_complement(cut_state *c, int t);
 /* Add a multiple of a term to the cut, and return what that adds to the right side. */
 OG_API double cut_add_measured(cut_state *c, const cut_terms *terms, int t, double factor);
-OG_API int cut_by_rounding(cut_state *c);
-OG_API int cut_by_cover(cut_state *c);
+OG_API void cut_by_rounding(cut_state *c);
+OG_API void cut_by_cover(cut_state *c);
 
 #endif

@@ -10,7 +10,8 @@
 #include "cuts.h"
 #include "sort.h"
 
-/* Of a row, in the model's units, whose entries and variables are all whole. */
+/* Each $t_k$ is a whole multiple of step[k], unless that is 0. A row has a step if its bound, its
+ * entries and its variables are all whole in the model's units. */
 static void find_steps(const cut_state *c, double *step) {
     const og_lp *lp = c->lp;
     for (int k = 0; k < LP_ORDER; k++) step[k] = k < lp->n ? c->is_integer[k] : 0;

@@ -8,16 +8,19 @@
  * knapsack, and that is what makes the cuts strong for flows with fixed charges. */
 #include "cuts.h"
 
+static int is_switched(const cut_state *c, int k, int is_lower) {
+    return k < c->lp->n && c->switch_of[2 * k + is_lower] >= 0;
+}
+
 static double switched_bound(const cut_state *c, int at) {
     return c->offset[at] + c->slope[at] * c->lp->value[c->switch_of[at]];
 }
 
 double cut_distance_to_bound(const cut_state *c, int k, int is_lower) {
     const og_lp *lp = c->lp;
-    const int is_switched = k < lp->n && c->switch_of[2 * k + is_lower] >= 0;
-    const double bound = is_switched ? switched_bound(c, 2 * k + is_lower)
-                         : is_lower  ? lp->lower[k]
-                                     : lp->upper[k];
+    const double bound = is_switched(c, k, is_lower) ? switched_bound(c, 2 * k + is_lower)
+                         : is_lower                  ? lp->lower[k]
+                                                     : lp->upper[k];
     return og_max(is_lower ? lp->value[k] - bound : bound - lp->value[k], 0);
 }
 
@@ -57,10 +60,6 @@ static void append_term(cut_terms *terms, int k, int sign, double factor, double
     terms->factor[t] = sign * factor;
     terms->value[t] = value;
     terms->range[t] = range;
-}
-
-static int is_switched(const cut_state *c, int k, int is_lower) {
-    return k < c->lp->n && c->switch_of[2 * k + is_lower] >= 0;
 }
 
 /* At both bounds at once, as with a switch that is off, it is the term's sign that decides. */

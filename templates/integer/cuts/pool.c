@@ -76,24 +76,23 @@ static int store_cut(cut_state *c, double *right) {
     return og_finite(*right) ? end : -1;
 }
 
-int cut_finish(cut_state *c, double right) {
+void cut_finish(cut_state *c, double right) {
     const int first = c->start[c->found],
               end = c->found < c->most_found ? store_cut(c, &right) : -1;
     double sum = 0, terms = fabs(right), squares = 0;
     og_sparse_clear(&c->cut);
-    if (end <= first) return 0;
+    if (end <= first) return;
     for (int p = first; p < end; p++) {
         sum += c->entry[p] * c->lp->value[c->column[p]];
         terms += fabs(c->entry[p] * c->lp->value[c->column[p]]);
         squares += c->entry[p] * c->entry[p];
     }
     right += OG_TUNED(1e-11, 1e-5) * terms;
-    if (!(sum - right > OG_TUNED(1e-4, 1e-2) * sqrt(squares))) return 0;
+    if (!(sum - right > OG_TUNED(1e-4, 1e-2) * sqrt(squares))) return;
     c->right[c->found] = right;
     c->length[c->found] = sqrt(squares);
     c->depth[c->found] = (sum - right) / sqrt(squares) / (1 + (end - first) / 200.0);
     c->start[++c->found] = end;
-    return 1;
 }
 
 static void append_row(cut_state *c, int t) {

@@ -59,7 +59,7 @@ static void choose_divisor(cut_state *c, mir_trial *best) {
     }
 }
 
-int cut_by_rounding(cut_state *c) {
+void cut_by_rounding(cut_state *c) {
     const cut_terms *z = &c->integers, *s = &c->others;
     mir_trial best = {0, 0, 0, 0, 1e-4};
     for (int t = 0; t < z->count; t++)
@@ -70,7 +70,7 @@ int cut_by_rounding(cut_state *c) {
         if (s->value[t] > 1e-6) best.squares += s->factor[t] * s->factor[t];
     }
     choose_divisor(c, &best);
-    if (best.divisor == 0) return 0;
+    if (best.divisor == 0) return;
     const double b = c->capacity / best.divisor, f0 = b - floor(b);
     double right = floor(b);
     for (int t = 0; t < z->count; t++)
@@ -78,5 +78,5 @@ int cut_by_rounding(cut_state *c) {
     for (int t = 0; t < s->count; t++)
         if (s->factor[t] < 0)
             right += cut_add_measured(c, s, t, s->factor[t] / best.divisor / (1 - f0));
-    return cut_finish(c, right);
+    cut_finish(c, right);
 }

@@ -60,14 +60,12 @@ static int cancel_furthest(cut_state *c) {
     return best >= 0;
 }
 
-static int cut_from_sum(cut_state *c) {
-    int found = 0;
+static void cut_from_sum(cut_state *c) {
     for (int sign = 1; sign >= -1; sign -= 2) {
         if (!cut_make_knapsack(c, sign)) continue;
-        found |= cut_by_rounding(c);
-        found |= cut_by_cover(c);
+        cut_by_rounding(c);
+        cut_by_cover(c);
     }
-    return found;
 }
 
 void cut_by_sums(cut_state *c) {

@@ -61,7 +61,7 @@ OG_API void mip_undo(mip_domain *d, int changes);
 OG_API void mip_probe_binaries(og_milp *mip);
 
 /* relaxation.c */
-OG_API void mip_offer_relaxation(og_milp *mip);
+OG_API void mip_connect_search(og_milp *mip);
 /* Propagate and solve, in so many pivots at most. */
 OG_API lp_result mip_solve_lp(og_milp *mip, double most_pivots);
 OG_API void mip_set_mark(og_milp *mip);

@@ -188,7 +188,7 @@ static const double *show_point(bb_search *s) {
     return mip_whole_point(mip, mip->x, 0);
 }
 
-void mip_offer_relaxation(og_milp *mip) {
+void mip_connect_search(og_milp *mip) {
     bb_search *s = &mip->search;
     s->relaxation.reset = reset_to_root;
     s->relaxation.narrow = narrow_node;

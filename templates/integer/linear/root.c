@@ -43,7 +43,7 @@ static int load_small_program(og_milp *mip) {
     lp->user = s;
     lp->is_hasty = mip->resets = mip->wants_restart = 0;
     mip_domain_load(&mip->domain, lp, pre->small.is_integer);
-    mip_offer_relaxation(mip);
+    mip_connect_search(mip);
     s->least_size = og_min(lp->cost_unit, 1);
     s->step = objective_step(&pre->small);
     const double steps = (s->best - pre->constant - mip->whole.qp.constant) / s->step;

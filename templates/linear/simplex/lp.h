@@ -50,8 +50,8 @@ typedef struct og_lp {
     double upkeep;            /* the work that updates have added to the solves */
     double *value, *reduced, objective;
     double *move;            /* the state as a factor: zero for a basic or fixed variable */
-    double *excess, *weight; /* by position: the squared violation, and the dual edge's length */
-    double *edge;            /* the same for each resting variable's primal edge */
+    double *excess, *weight; /* by position: the squares of the violation and the dual edge */
+    double *edge;            /* the squared length of each resting variable's primal edge */
     int *is_measured;        /* the variables in which those are measured */
 
     og_sparse column, inverse_row, extra, sums;

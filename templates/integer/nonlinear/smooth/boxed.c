@@ -4,10 +4,6 @@
  * work with. So a fixed integer variable is *held*: the model sees its exact value. */
 #include "state.h"
 
-enum { MN_WARM_ITERATIONS = 80, MN_COLD_ITERATIONS = 1000 };
-
-#define MN_ROW_LIMITS(limits) ((limits) + (ptrdiff_t)3 * MN_N)
-
 static void set_limits(og_minlp *p) {
     const bx_box *b = &p->tree.box;
     og_copy(p->limits, p->own_limits, 3 * MN_N + 2 * MN_M);

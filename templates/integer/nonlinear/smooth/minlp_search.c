@@ -55,7 +55,7 @@ static const double *show_smooth(bb_search *s) { return s->x; }
 /* At x = 0 a linear row's value is its constant. */
 static void take_linear_rows(og_minlp *p, og_nlp *nlp) {
     const og_pattern rows = p->problem.model.jacobian;
-    const double *limit = p->own_limits + (ptrdiff_t)3 * MN_N;
+    const double *limit = MN_ROW_LIMITS(p->own_limits);
     og_fill(nlp->x, 0, MN_N);
     og_nlp_evaluate(nlp);
     og_model_first(nlp->model, nlp->x, nlp->gradient, p->entry);
@@ -138,7 +138,7 @@ static void report_smooth(og_minlp *p, og_status status, og_answer *answer) {
     const int has_point = s->best < HUGE_VAL && status != OG_UNBOUNDED;
     const int asks_why =
         status == OG_EVALUATION_ERROR || (status == OG_INFEASIBLE && s->nodes <= 1);
-    const int has_reason = asks_why && mn_run(p, OG_COLD, 1000) == status;
+    const int has_reason = asks_why && mn_run(p, OG_COLD, MN_COLD_ITERATIONS) == status;
     const double *from = status == OG_UNBOUNDED ? p->far : has_point ? p->best : p->last;
     if (!has_reason) og_fill(p->last, 0, 2 * MN_N + MN_M);
     if (status == OG_UNBOUNDED) s->bound = -(s->best = HUGE_VAL);

@@ -11,6 +11,10 @@
 
 #define MN_N OG_SIZE(&p->problem.model, variables)
 #define MN_M OG_SIZE(&p->problem.model, constraints)
+/* The limits are the variables' lower bounds, upper bounds and starts, and then the rows' bounds. */
+#define MN_ROW_LIMITS(limits) ((limits) + (ptrdiff_t)3 * MN_N)
+
+enum { MN_WARM_ITERATIONS = 80, MN_COLD_ITERATIONS = 1000 };
 
 typedef struct {
     bx_tree tree;       /* first, so that its callbacks can find the rest */
