@@ -145,9 +145,9 @@ static Value evaluate_iterated(Scope *scope, Frame *frame, Syntax *syntax) {
         kind++;
     const Op op = reductions[kind].op;
     Value total = number_value(reductions[kind].if_empty);
-    /* A condition may stop at its first member, and what is closed is computed once. */
-    if (op_is_condition(op) || syntax->is_closed) frame->repeats = 0;
+    if (syntax->is_closed) frame->repeats = 0; /* it is computed once */
     Loop loop = loop_over(scope, frame, syntax->a);
+    loop.may_stop = op_is_condition(op);
     for (bool first = true; !settles(op, total) && loop_next(&loop); first = false) {
         const Value term = op_is_condition(op) ? evaluate_condition(scope, frame, syntax->b)
                                                : evaluate_operand(scope, frame, syntax->b);

@@ -94,7 +94,8 @@ static void enter_level(Loop *loop) {
     open_level(loop, level, item);
     level->pace = (Pace){.growing = loop->growing};
     const double around = loop->at ? level[-1].repeats : loop->repeats;
-    const bool is_whole = !level->fixed && !level->has_candidates && !level->is_narrowed;
+    const bool is_whole =
+        !loop->may_stop && !level->fixed && !level->has_candidates && !level->is_narrowed;
     const bool multiplies = around > 1 && set_of_item(item)->is_closed;
     level->repeats = is_whole ? level->set->size * (multiplies ? around : 1) : 0;
     require_steps(loop->scope, level->repeats, loop->braces->place);

@@ -19,6 +19,7 @@ typedef struct {
     int count, at;
     double repeats;     /* the frame's, outside the loop */
     const Set *growing; /* the set that the loop fills, if any */
+    bool may_stop;      /* before its last tuple, as `exists` does */
 } Loop;
 
 /* Each loop_next() puts the next tuple in the frame's slots. NULL braces run once. */
