@@ -65,7 +65,7 @@ Family *family_for(Scope *scope, Entity *entity) {
         if (entity->kind == ENTITY_VARIABLE) number_earlier_variables(scope, entity);
         Family family = {entity->name, entity->declaration->place, domain_of(scope, entity), 0, 0};
         family.count = countable(scope, family.domain, entity->declaration->name_place);
-        if (families->count) family.first = LAST(*families).first + LAST(*families).count;
+        family.first = member_total(families);
         const double members = (double)family.first + family.count;
         if (members > most_allowed(scope->ctx, LIMIT_MEMBERS))
             fail_at_limit(scope->ctx, family.place, LIMIT_MEMBERS,
@@ -220,9 +220,10 @@ static Value compute_member(Scope *scope, Entity *entity, const Atom *tuple, Pla
     return value;
 }
 
-/* Compute the newest of the entity's pending cells. */
-static void settle_pending(Scope *scope, Entity *entity) {
-    const int number = LAST(entity->pending);
+/* Compute the newest of the pending cells. */
+static void settle_pending(Scope *scope) {
+    Entity *entity = LAST(scope->pending).entity;
+    const int number = LAST(scope->pending).number;
     const Place place = entity->known.cells.items[number].place;
     Atom tuple[MOST_INDICES];
     set_member(&entity->known.keys, number, tuple);
@@ -230,24 +231,28 @@ static void settle_pending(Scope *scope, Entity *entity) {
     const Value value = compute_member(scope, entity, tuple, place);
     scope->depth = outer;
     entity->known.cells.items[number] = (Cell){value, place, false};
-    entity->pending.count--;
+    scope->pending.count--;
 }
 
 /* A recursive definition may be a million members deep, which no stack holds. When it gets deep,
- * the stack is dropped and the pending cells are taken up again, the newest first. */
+ * the stack is dropped and the pending cells are taken up again, the newest first. They may be of
+ * several entities, since named expressions can use one another. */
 static void settle_recursion(Scope *scope, Entity *entity) {
-    jmp_buf restart;
+    jmp_buf restart, *const outer = scope->restart;
+    const int earlier = scope->pending.count - 1;
     const int depth = scope->depth, known = entity->known.cells.count;
-    entity->restart = &restart;
+    scope->restart = &restart;
+    entity->is_recursing = true;
     (void)setjmp(restart);
     scope->depth = depth;
-    while (entity->pending.count) {
+    while (scope->pending.count > earlier) {
         /* One that goes on and on is running through its set. */
         if (entity->known.cells.count - known > LONG_RECURSION)
             countable(scope, domain_of(scope, entity), entity->declaration->name_place);
-        settle_pending(scope, entity);
+        settle_pending(scope);
     }
-    entity->restart = NULL;
+    entity->is_recursing = false;
+    scope->restart = outer;
 }
 
 Value member_value(Scope *scope, Entity *entity, const Atom *tuple, Place place) {
@@ -267,10 +272,10 @@ Value member_value(Scope *scope, Entity *entity, const Atom *tuple, Place place)
 
     const int number = entity->known.cells.count;
     *table_cell(scope->ctx, &entity->known, tuple) = (Cell){.place = place, .is_pending = true};
-    PUSH(scope->ctx, entity->pending, number);
-    if (entity->is_recursive && !entity->restart) settle_recursion(scope, entity);
-    else if (entity->restart && scope->depth > RESTART_DEPTH) longjmp(*entity->restart, 1);
-    else settle_pending(scope, entity);
+    PUSH(scope->ctx, scope->pending, (PendingCell){entity, number});
+    if (entity->is_recursive && !entity->is_recursing) settle_recursion(scope, entity);
+    else if (entity->is_recursing && scope->depth > RESTART_DEPTH) longjmp(*scope->restart, 1);
+    else settle_pending(scope);
     return entity->known.cells.items[number].value;
 }
 

@@ -71,7 +71,7 @@ static void check_data(Scope *scope, Entity *entity) {
         for_each_member(scope, entity, compute);
 }
 
-static void build_variable(Scope *scope, Entity *entity, const Atom *tuple) {
+static void add_variable(Scope *scope, Entity *entity, const Atom *tuple) {
     const Variable variable = variable_for(scope, entity, tuple);
     PUSH(scope->ctx, scope->model->variables, variable);
 }
@@ -99,8 +99,7 @@ static void offer_objective(Scope *scope, Entity *entity, const Atom *tuple) {
 static void fill_input_defaults(Scope *scope) {
     Model *model = scope->model;
     Graph *g = &model->graph;
-    const Families *families = &model->input_families;
-    const int count = families->count ? LAST(*families).first + LAST(*families).count : 0;
+    const int count = member_total(&model->input_families);
     for (int i = 0; i < count; i++) PUSH(scope->ctx, model->inputs, NAN);
     EACH (Entity *, each, scope->entities) {
         if (!(*each)->is_input || (*each)->family < 0) continue;
@@ -149,7 +148,7 @@ static void build_columns(Scope *scope) {
             family_for(scope, entity);
         check_data(scope, entity);
         if (entity->is_input) for_each_member(scope, entity, compute);
-        if (entity->kind == ENTITY_VARIABLE) for_each_member(scope, entity, build_variable);
+        if (entity->kind == ENTITY_VARIABLE) for_each_member(scope, entity, add_variable);
     }
 }
 

@@ -15,6 +15,10 @@ typedef struct {
 } Family;
 typedef LIST(Family) Families;
 
+static inline int member_total(const Families *families) {
+    return families->count ? LAST(*families).first + LAST(*families).count : 0;
+}
+
 /* Bounds and start values may depend on inputs, never on variables. */
 typedef struct {
     Expr lower, upper, start;

@@ -67,7 +67,7 @@ Model *rebuild_model(const Model *model, Replace replace, void *user, Expr **map
 }
 
 void add_family(Context *ctx, Families *families, const char *name, Place place, int end) {
-    const int first = families->count ? LAST(*families).first + LAST(*families).count : 0;
+    const int first = member_total(families);
     if (end == first) return;
     Set *domain = NEW(ctx, Set);
     *domain = set_range(1, end - first, 1);

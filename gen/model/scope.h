@@ -54,8 +54,8 @@ typedef struct Entity {
     bool is_after_solve; /* it may use the solution, so it is no part of the model */
     LIST(struct Entity *) dependents;
 
-    /* Where a value comes from, first to last: the command line, data or `let`, `definition`,
-     * the data's default, `fallback`. */
+    /* Where a value comes from, first to last: the command line, data or `let`, the data's
+     * default, `definition`, `fallback`. */
     Table pinned;
     Syntax *pinned_whole;
     Table given;
@@ -66,11 +66,16 @@ typedef struct Entity {
     Set *domain;
     Table known;
     LIST(Variable) drawn; /* the members with random bounds, numbered as `known` is */
-    Ints pending;         /* cells of a recursive definition that wait for one another */
-    jmp_buf *restart;
-    int family; /* its number among the model's families of its kind, or -1 */
+    bool is_recursing;    /* see settle_recursion() */
+    int family;           /* its number among the model's families of its kind, or -1 */
     int forgotten_at;
 } Entity;
+
+/* A cell of an entity's `known` whose value is being computed. */
+typedef struct {
+    Entity *entity;
+    int number;
+} PendingCell;
 
 /* A member of a `random` declaration. */
 typedef struct {
@@ -93,12 +98,14 @@ typedef struct Scope {
     int checks_done;
     Entity *objective; /* if a command chose one */
     int objective_member;
-    bool runs_command; /* a variable then stands for its start value */
-    int epoch;         /* counts changes, for the values that syntax nodes remember */
-    int depth;         /* of the syntax under evaluation */
-    int64_t steps;     /* members of sets that have been run through */
-    bool prints;       /* some statement would */
-    bool draws;        /* some statement calls a random function */
+    bool runs_command;         /* a variable then stands for its start value */
+    int epoch;                 /* counts changes, for the values that syntax nodes remember */
+    int depth;                 /* of the syntax under evaluation */
+    int64_t steps;             /* members of sets that have been run through */
+    bool prints;               /* some statement would */
+    bool draws;                /* some statement calls a random function */
+    LIST(PendingCell) pending; /* each waits for the next */
+    jmp_buf *restart;          /* of the innermost recursion */
     RandomStream random;
     LIST(Normal) normals;
     int normal_memory; /* the numbers that the probabilities so far take at run time */
