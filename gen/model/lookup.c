@@ -29,7 +29,6 @@ static bool is_key(Value value) { return value.kind == VALUE_NUMBER || value.kin
 static void build_lookup(Scope *scope, Frame *frame, Lookup *lookup, Syntax *test, const Set *set,
                          int slot) {
     Context *ctx = scope->ctx;
-
     const int left = dummies_in(test->a, slot, slot + set->dimension),
               right = dummies_in(test->b, slot, slot + set->dimension);
     if (left == USES_MEMBER ? right & USES_MEMBER : right != USES_MEMBER || left & USES_MEMBER)

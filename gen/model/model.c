@@ -83,8 +83,8 @@ Constraint empty_constraint(Graph *g) {
 
 Expr right_side(const Model *model, const Constraint *c) {
     const Graph *g = &model->graph;
-    const bool has_lower = !is_constant(g, c->lower) || isfinite(node_of(g, c->lower)->value);
-    const bool has_upper = !is_constant(g, c->upper) || isfinite(node_of(g, c->upper)->value);
+    const bool has_lower = isfinite(known_value(g, c->lower, 0));
+    const bool has_upper = isfinite(known_value(g, c->upper, 0));
     if (c->is_logical) return ZERO;
     if (has_lower && (is_equality(c) || !has_upper)) return c->lower;
     return has_upper && !has_lower ? c->upper : ZERO;

@@ -19,8 +19,7 @@ Expr bound_expr(Scope *scope, Value value, Place place) {
 static void tighten(Scope *scope, Op op, Expr *bound, Value value, Place place) {
     Graph *g = &scope->model->graph;
     const Expr offered = bound_expr(scope, value, place);
-    const bool is_open = is_constant(g, *bound) &&
-                         node_of(g, *bound)->value == (op == OP_MAX ? -HUGE_VAL : HUGE_VAL);
+    const bool is_open = known_value(g, *bound, NAN) == (op == OP_MAX ? -HUGE_VAL : HUGE_VAL);
     *bound = is_open ? offered : ex_binary(g, op, *bound, offered);
 }
 

@@ -119,8 +119,7 @@ static void add_event(Graph *g, Events *events, Event event, Place place) {
         if (ratio == 0) continue;
         const Expr limit = ex_scale(g, 1 / ratio, event.limit[1]);
         Expr *own = &known->limit[ratio > 0];
-        const bool is_open =
-            is_constant(g, *own) && node_of(g, *own)->value == (ratio > 0 ? HUGE_VAL : -HUGE_VAL);
+        const bool is_open = known_value(g, *own, NAN) == (ratio > 0 ? HUGE_VAL : -HUGE_VAL);
         *own = is_open ? limit : ex_binary(g, ratio > 0 ? OP_MIN : OP_MAX, *own, limit);
         return;
     }

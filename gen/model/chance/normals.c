@@ -67,7 +67,7 @@ Value normal_value(Scope *scope, Entity *entity, const Atom *tuple) {
     const int number = scope->normals.count;
     PUSH(scope->ctx, scope->normals, normal);
     const Expr variance = covariance_of(scope, number, number);
-    if (is_constant(g, variance) && node_of(g, variance)->value < 0)
+    if (known_value(g, variance, NAN) < 0)
         fail(scope->ctx, entity->declaration->b->items.items[1]->place,
              "the variance of %s is negative", tuple_name(scope, entity, tuple));
     return expr_value(scope, graph_intern(g, OP_RANDOM, mean, ex_number(g, number), ZERO));
@@ -108,13 +108,12 @@ Expr covariance_of(Scope *scope, int first, int second) {
 static bool is_indefinite(Scope *scope, const Ints *members) {
     const Graph *g = &scope->model->graph;
     const int n = members->count;
-    double *l = NEW_ARRAY(scope->ctx, double, n *n);
+    double *l = NEW_ARRAY(scope->ctx, double, (size_t)n *(size_t)n);
     bool fails = false;
     for (int i = 0; i < n && !fails; i++)
         for (int j = 0; j <= i; j++) {
             const Expr entry = covariance_of(scope, members->items[i], members->items[j]);
-            double left =
-                is_constant(g, entry) ? node_of(g, entry)->value : NAN; /* which never fails */
+            double left = known_value(g, entry, NAN); /* a NaN never fails */
             if (j == i) left += 1e-9 * left + 1e-300;
             for (int k = 0; k < j; k++) left -= l[i * n + k] * l[j * n + k];
             l[i * n + j] = j < i ? left / l[j * n + j] : sqrt(left);

@@ -13,7 +13,7 @@ Halfspace halfspace_of(const Model *model, Expander *expander, Expr body, Expr b
         while (end < form.count && form.items[end].variable == j) end++;
         const Expr factor = sum_of_terms(g, form.items + first, end - first);
         const Variable *v = j == NO_VARIABLE ? NULL : &model->variables.items[j];
-        if (v && v->lower != v->upper) PUSH(g->ctx, h.terms, (Summand){j, factor});
+        if (v && v->lower != v->upper) PUSH(g->ctx, h.terms, (VariableTerm){j, factor});
         else h.limit = ex_sub(g, h.limit, v ? ex_mul(g, factor, v->lower) : factor);
     }
     release(g->ctx, form.items);
@@ -22,7 +22,7 @@ Halfspace halfspace_of(const Model *model, Expander *expander, Expr body, Expr b
 
 Expr left_side_of(Graph *g, const Halfspace *h) {
     Expr sum = ZERO;
-    EACH (Summand, term, h->terms)
+    EACH (VariableTerm, term, h->terms)
         sum = ex_add(g, sum, ex_mul(g, term->factor, ex_variable(g, term->variable)));
     return sum;
 }
@@ -42,18 +42,18 @@ static double unit_of(const Graph *g, const Halfspace *h) {
     const double most_steps = 1e6; /* beyond which any numbers would seem to have a unit */
     double largest = 0, unit = 0;
     bool are_whole = true;
-    EACH (Summand, term, h->terms) {
+    EACH (VariableTerm, term, h->terms) {
         const double size = fabs(node_of(g, term->factor)->value);
         largest = fmax(size, largest);
         are_whole &= size == rint(size);
     }
-    EACH (Summand, term, h->terms)
+    EACH (VariableTerm, term, h->terms)
         unit = common_measure(fabs(node_of(g, term->factor)->value), unit,
                               are_whole ? 0 : 0.1 * largest / most_steps);
     if (are_whole) return unit;
     if (!(largest <= most_steps * unit)) return 0;
     unit = largest / rint(largest / unit);
-    EACH (Summand, term, h->terms) {
+    EACH (VariableTerm, term, h->terms) {
         const double steps = node_of(g, term->factor)->value / unit;
         if (!(fabs(steps - rint(steps)) <= 1e-14 * fabs(steps))) return 0;
     }
@@ -72,13 +72,13 @@ Expr whole_part(Graph *g, Expr limit) {
 
 bool round_to_steps(Model *model, Halfspace *h, bool is_strict) {
     Graph *g = &model->graph;
-    EACH (Summand, term, h->terms)
+    EACH (VariableTerm, term, h->terms)
         if (!model->variables.items[term->variable].is_integer || !is_constant(g, term->factor) ||
             !isfinite(node_of(g, term->factor)->value))
             return false;
     const double unit = unit_of(g, h);
     if (unit == 0) return false;
-    EACH (Summand, term, h->terms)
+    EACH (VariableTerm, term, h->terms)
         term->factor = ex_number(g, rint(node_of(g, term->factor)->value / unit));
     const Expr limit = ex_div(g, h->limit, ex_number(g, unit));
     /* n < r means that not -n <= -r */

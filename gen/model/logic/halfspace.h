@@ -9,10 +9,10 @@
 typedef struct {
     int variable;
     Expr factor;
-} Summand;
+} VariableTerm;
 
 typedef struct {
-    LIST(Summand) terms;
+    LIST(VariableTerm) terms;
     Expr limit;
 } Halfspace;
 typedef LIST(Halfspace) Halfspaces;

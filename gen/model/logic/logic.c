@@ -75,7 +75,7 @@ static Expr stated_ceiling(Graph *g, const Formula *f, int j, double sign, int d
             if (e != NO_EXPR) least = least == NO_EXPR ? e : ex_binary(g, OP_MIN, least, e);
         }
     if (f->kind != FORMULA_INEQUALITY || f->inequality.terms.count != 1) return least;
-    const Summand term = f->inequality.terms.items[0];
+    const VariableTerm term = f->inequality.terms.items[0];
     if (term.variable != j || !is_constant(g, term.factor)) return NO_EXPR;
     const double size = sign * node_of(g, term.factor)->value;
     return size > 0 ? ex_div(g, f->inequality.limit, ex_number(g, size)) : NO_EXPR;
@@ -88,7 +88,7 @@ static void add_common_bounds(Rewriter *w, const Formula *any, const Formula *f,
     if (f->kind == FORMULA_ALL && depth < 2 && f->parts.count <= FEW)
         EACH (Formula *, part, f->parts) add_common_bounds(w, any, *part, depth + 1);
     if (f->kind != FORMULA_INEQUALITY || f->inequality.terms.count != 1) return;
-    const Summand term = f->inequality.terms.items[0];
+    const VariableTerm term = f->inequality.terms.items[0];
     if (!is_constant(g, term.factor)) return;
     const double sign = copysign(1, node_of(g, term.factor)->value);
     Halfspace h = {.limit = NO_EXPR};
@@ -97,7 +97,7 @@ static void add_common_bounds(Rewriter *w, const Formula *any, const Formula *f,
         if (e == NO_EXPR) return;
         h.limit = h.limit == NO_EXPR ? e : ex_binary(g, OP_MAX, h.limit, e);
     }
-    PUSH(g->ctx, h.terms, (Summand){term.variable, ex_number(g, sign)});
+    PUSH(g->ctx, h.terms, (VariableTerm){term.variable, ex_number(g, sign)});
     add_given(w, &h);
 }
 

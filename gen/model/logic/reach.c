@@ -76,7 +76,7 @@ static Expr where_positive(const Reach *r, Expr factor, const Ceiling *c, Expr o
 }
 
 /* The most that sign * the term can be. */
-static Amount most_of_term(const Reach *r, Summand term, double sign, bool uses_inputs) {
+static Amount most_of_term(const Reach *r, VariableTerm term, double sign, bool uses_inputs) {
     Graph *g = r->g;
     const int j = term.variable;
     if (is_constant(g, term.factor)) {
@@ -92,7 +92,8 @@ static Amount most_of_term(const Reach *r, Summand term, double sign, bool uses_
 
 static Amount most_of_sum(const Reach *r, const Halfspace *h, double sign, bool uses_inputs) {
     Amount sum = {0, ZERO};
-    EACH (Summand, term, h->terms) sum = plus(r->g, sum, most_of_term(r, *term, sign, uses_inputs));
+    EACH (VariableTerm, term, h->terms)
+        sum = plus(r->g, sum, most_of_term(r, *term, sign, uses_inputs));
     return sum.number < OG_NO_BOUND ? sum : endless;
 }
 
@@ -108,7 +109,7 @@ Expr most_for_the_inputs(const Reach *reach, const Halfspace *h) {
 MissingBound loosest_bound(const Reach *reach, const Halfspace *h) {
     MissingBound loosest = {h->terms.items[0].variable, true};
     double furthest = -HUGE_VAL;
-    EACH (Summand, term, h->terms) {
+    EACH (VariableTerm, term, h->terms) {
         const Expr most = expr_of(reach->g, most_of_term(reach, *term, 1, true));
         const double value = evaluate_one(reach->g, most, reach->model->inputs.items);
         if (value <= furthest) continue;
@@ -165,7 +166,7 @@ static void enqueue(Agenda *a, int i) {
 }
 
 /* term <= room, as a bound on its variable. */
-static Gain offer_room(Reach *r, Summand term, Amount room, bool uses_inputs) {
+static Gain offer_room(Reach *r, VariableTerm term, Amount room, bool uses_inputs) {
     Graph *g = r->g;
     if (room.number == HUGE_VAL) return NO_GAIN;
     if (is_constant(g, term.factor)) {
@@ -192,7 +193,7 @@ static void tighten_by(Agenda *a, const Halfspace *h, bool uses_inputs) {
             plus(r->g, a->after[k + 1], most_of_term(r, h->terms.items[k], -1, uses_inputs));
     Amount before = amount_of(r->g, h->limit);
     for (int k = 0; k < count && before.number < HUGE_VAL; k++) {
-        const Summand term = h->terms.items[k];
+        const VariableTerm term = h->terms.items[k];
         const Gain gain = offer_room(r, term, plus(r->g, before, a->after[k + 1]), uses_inputs);
         if (gain == FIRST_BOUND || (gain == LOWER_THAN_BEFORE && a->effort_left > 0))
             EACH (int, user, a->users[term.variable])
@@ -225,7 +226,7 @@ static void take_implied(Reach *r, const Halfspaces *given) {
                 .is_waiting = NEW_ARRAY(ctx, bool, given->count),
                 .after = NEW_ARRAY(ctx, Amount, n + 1)};
     for (int i = 0; i < given->count; i++)
-        EACH (Summand, term, given->items[i].terms) {
+        EACH (VariableTerm, term, given->items[i].terms) {
             PUSH(ctx, a.users[term->variable], i);
             a.effort_left += MOST_SWEEPS;
         }
