@@ -115,6 +115,20 @@ class Language(Case):
             s.t. c: b[3] = 22;""")
         self.assert_near(answer, {"status": "solved", "variables": {"x": 2}, "expressions": {"a[2]": 5}})
 
+    def test_two_deep_recursions_may_use_each_other(self):
+        answer = self.solve("""
+            var x;
+            var a {i in 0..200} = if i = 0 then x else 0.5 * b[i-1] + 0.5 * a[i-1];
+            var b {i in 0..200} = if i = 0 then x else 0.5 * a[i-1] + 0.5 * b[i-1];
+            minimize f: (a[200] - 1)^2;""")
+        self.assert_near(answer["variables"], {"x": 1})
+
+    def test_a_default_may_use_later_inputs(self):
+        answer = self.solve("""
+            input a {i in 1..3} default if i < 3 then 1 + max(a[i+1], 0) else 5;
+            var x; minimize f: (x - a[1])^2;""")
+        self.assert_near(answer["variables"], {"x": 7})
+
     def test_files_as_they_are_saved(self):
         text = "# Árvíztűrő\nvar x;\nminimize f: (x - 3)^2;"
         for name, content in [

@@ -1,7 +1,6 @@
 /* Runs over each declaration's members and builds their bounds and bodies in the graph. */
 #include "model/instantiate.h"
 
-#include "algebra/evaluate.h"
 #include "model/chance/logarithm.h"
 #include "model/chance/normals.h"
 #include "model/commands.h"
@@ -9,6 +8,7 @@
 #include "model/entity.h"
 #include "model/expression.h"
 #include "model/indexing.h"
+#include "model/input_defaults.h"
 #include "model/pace.h"
 #include "model/variable.h"
 #include "parser.h"
@@ -93,26 +93,6 @@ static void offer_objective(Scope *scope, Entity *entity, const Atom *tuple) {
     model->objective = evaluate_side(scope, &frame, entity->definition);
     model->objective_family = (Family){tuple_name(scope, entity, tuple), entity->declaration->place,
                                        set_unit(scope->ctx), 0, 1};
-}
-
-/* A default may be computed from other inputs; it then takes their defaults. */
-static void fill_input_defaults(Scope *scope) {
-    Model *model = scope->model;
-    Graph *g = &model->graph;
-    const int count = member_total(&model->input_families);
-    for (int i = 0; i < count; i++) PUSH(scope->ctx, model->inputs, NAN);
-    EACH (Entity *, each, scope->entities) {
-        if (!(*each)->is_input || (*each)->family < 0) continue;
-        const Family family = *family_for(scope, *each);
-        for (int i = 0; i < family.count; i++) {
-            Atom tuple[MOST_INDICES];
-            set_member(family.domain, i, tuple);
-            const Value value = stated_value(scope, *each, tuple);
-            if (value.kind == VALUE_NONE) continue;
-            model->inputs.items[family.first + i] =
-                evaluate_one(g, to_expr(scope, value, NOWHERE), model->inputs.items);
-        }
-    }
 }
 
 static void keep_data(Scope *scope, const Entity *entity) {
