@@ -43,6 +43,8 @@ ANSWERS = {
                                          "var big = 1e5 * x;", {"expressions": {"big": 1}}),
     "a small objective that is steep": ("var x <= 5e-7, := 7e-7; var big = 1e6 * x;"
                                         "minimize f: 1e-6 * (cosh(big - 0.5) - big);", {"expressions": {"big": 0.5}}),
+    "a floor and a fixed variable": ("var x := 5; var y in [1, 1]; minimize f: (x - 0.5)^2; c: floor(x) + y <= 3;",
+                                           {"objective": 0}),
     "a trifle magnified": ("var x >= 0; var u >= 0; var y >= 0; maximize f: x; a: x <= 1e6 * y; b: y + u <= 0;",
                            {"objective": 0}),
     "a slow slide": ("var x >= 0.1; minimize f: 1 / x + 1e-12 * x;", {"objective": 2e-6}),

@@ -38,7 +38,18 @@ static bool *find_fixed(const Model *model, const bool *is_bound, const Sparsity
     return is_fixed;
 }
 
-static void sort_rows(const Model *model, const bool *is_bound, const Sparse *jacobian,
+/* A row such as floor(x) <= 3 has no derivative by x, yet it is not constant. */
+static bool has_free_variable(Model *model, Expr body, const bool *is_fixed) {
+    Graph *g = &model->graph;
+    Ints nodes = {0};
+    bool is_found = false;
+    graph_walk(g, &body, 1, NULL, NULL, &nodes);
+    EACH (Expr, e, nodes) is_found |= op_of(g, *e) == OP_VAR && !is_fixed[node_of(g, *e)->index];
+    release(model->ctx, nodes.items);
+    return is_found;
+}
+
+static void sort_rows(Model *model, const bool *is_bound, const Sparse *jacobian,
                       const bool *is_fixed, Reduced *r) {
     Context *ctx = model->ctx;
     Ints equalities = {0};
@@ -46,9 +57,8 @@ static void sort_rows(const Model *model, const bool *is_bound, const Sparse *ja
         const Constraint *c = &model->constraints.items[i];
         bool can_move = false;
         EACH_IN_ROW (p, *jacobian, i) can_move |= !is_fixed[jacobian->column[p]];
-        /* A row such as floor(x) <= 3 has no derivative, yet it is not constant. */
-        can_move |= jacobian->start[i] == jacobian->start[i + 1] &&
-                    node_of(&model->graph, c->body)->degree == DEGREE_NONLINEAR;
+        if (!can_move && node_of(&model->graph, c->body)->degree == DEGREE_NONLINEAR)
+            can_move = has_free_variable(model, c->body, is_fixed);
         if (is_infinite(&model->graph, c->lower) && is_infinite(&model->graph, c->upper)) continue;
         Ints *list = is_bound[i]      ? &r->bound_rows
                      : !can_move      ? &r->idle_rows
@@ -75,7 +85,7 @@ static Sparse submatrix(Context *ctx, const Sparse *whole, const Ints *rows, con
     return end_rows(&part);
 }
 
-Reduced reduce_model(const Model *model, const Program *program, const Sparsity *sparsity,
+Reduced reduce_model(Model *model, const Program *program, const Sparsity *sparsity,
                      SingleRows kept) {
     Context *ctx = model->ctx;
     const int n = model->variables.count;

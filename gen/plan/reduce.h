@@ -16,7 +16,7 @@ typedef struct {
 /* Which linear rows with one variable stay rows. The others become bounds. */
 typedef enum { NO_SINGLE_ROWS, SINGLE_EQUATIONS, ALL_SINGLE_ROWS } SingleRows;
 
-Reduced reduce_model(const Model *model, const Program *program, const Sparsity *sparsity,
+Reduced reduce_model(Model *model, const Program *program, const Sparsity *sparsity,
                      SingleRows kept);
 void describe_reduction(Plan *plan, const Reduced *r);
 /* `form` is an og_form, or ANY_FORM. */
