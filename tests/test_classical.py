@@ -190,6 +190,12 @@ class Failures(Case):
             ("var x := 1; minimize f: 1e-7 * x;", "newton", "numerical_error", "singular"),
             ("var x in [1, 2]; e: tan(x) = 0;", "bisection", "numerical_error", "pole"),
             ("var x in [-1, 1]; e: x^2 + 1 = 0;", "tangent-parabola", "locally_infeasible", "no root"),
+            (
+                "var x in [0, 1]; e: sqrt(x + 0.01) = 0.3;",
+                "tangent-parabola --option curvature=0.001",
+                "numerical_error",
+                "",
+            ),
             ("var x in [-1, 1.1]; minimize f: 1 / x;", "golden", "numerical_error", "pole"),
             ("var x; var y; e: x^2 + y^2 = 1;", "newton", "numerical_error", "singular"),
             ("var x; minimize f: x; c: x^2 <= 0;", "barrier", "numerical_error", "strictly inside"),

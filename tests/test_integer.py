@@ -100,6 +100,11 @@ class ByHand(Case):
         ]:
             self.assertEqual(self.solve(model)["objective"], best, model)
 
+    def test_a_form_of_the_search_asks_for_the_search(self):
+        for model, form in ("exp(x) - 2 * x", "smooth"), ("x", "linear"):
+            answer = self.solve(f"var x >= 0; minimize f: {model};", "--option", f"form={form}")
+            self.assert_near(answer, {"method": "branch-and-bound", "form": form})
+
     def test_no_answer(self):
         for model, status, certificate in [
             ("var x integer; var y integer; c: 2 * x - 4 * y = 1;", "infeasible", None),

@@ -129,6 +129,15 @@ class Limits(Case):
         answer = self.solve(model, "--limit", "steps=2e6")
         self.assert_near(answer, {"objective": 2 * 4000.5 * 5050})
 
+    def test_a_search_that_stops_early_is_not_charged_for_all_members(self):
+        for claim in "{i in 1..1e6, j in 1..1e6} i + j >= 2", "{i in 1..1e6} (sum {j in 1..1e6} (i + j) >= 2)":
+            self.assert_near(self.solve(f"{X} + (if exists {claim} then 3);"), {"objective": 3})
+
+    def test_a_linear_program_that_is_too_large_is_not_called_nonlinear(self):
+        model = "var x {1..30} >= 0; minimize f: x[1]; c {i in 1..10}: sum {j in 1..30} (i + j) * x[j] >= 1;"
+        done = self.optgen("solve", "-", "--method", "simplex", "--limit", "nonzeros=1000", stdin=model, exit=1)
+        self.assertIn("--limit nonzeros=", done.stderr)
+
 
 class Work(Case):
     """Common ways of writing must take steps in proportion to the model, not to its square."""

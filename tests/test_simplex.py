@@ -121,6 +121,15 @@ class ByHand(Case):
             for trace in [], ["--trace"]:
                 self.solve(model, "--method", method, *trace, exit=3)
 
+    def test_a_row_of_fixed_variables_is_judged_in_its_own_units(self):
+        fixed = "var x in [1.75, 1.75]; var y in [1.5, 1.5]; minimize f: x + y;"
+        for row, status in [
+            ("-5e-5 * x + 1.5e-4 * y <= 1.374e-4", "infeasible"),
+            ("-5e-5 * x + 1.5e-4 * y = 1.375e-4", "optimal"),
+            ("cos(2 * atan(1)) * x = 0", "optimal"),
+        ]:
+            self.assertEqual(self.solve(f"{fixed} c: {row};", exit=None)["status"], status, row)
+
     def test_limits_and_refusals(self):
         model = """set I := 1..30; var x {I} >= 0; maximize f: sum {j in I} x[j];
             c {i in I}: sum {j in I} ((i * j * j + i * i) mod 13) * x[j] <= 100;"""

@@ -20,9 +20,8 @@ void graph_reserve(Graph *g, int more) {
 }
 
 void graph_free(Graph *g) {
-    void *const arrays[] = {g->nodes.items, g->visited.items, g->first_user.items,
-                            g->variables.items, g->inputs.items};
-    for (int k = 0; k < COUNT_OF(arrays); k++) release(g->ctx, arrays[k]);
+    RELEASE_ALL(g->ctx, g->nodes.items, g->visited.items, g->first_user.items, g->variables.items,
+                g->inputs.items);
     hash_clear(g->ctx, &g->index);
     *g = (Graph){.ctx = g->ctx};
 }

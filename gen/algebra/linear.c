@@ -181,6 +181,5 @@ Expander expander_for(Graph *g, const Ints *roots) {
 }
 
 void expander_free(Expander *x) {
-    void *const parts[] = {x->memo, x->starts.items, x->terms.items, x->stack.items};
-    for (int i = 0; i < COUNT_OF(parts); i++) release(x->g->ctx, parts[i]);
+    RELEASE_ALL(x->g->ctx, x->memo, x->starts.items, x->terms.items, x->stack.items);
 }

@@ -33,8 +33,7 @@ bool leaves_no_box(Analysis *a, const bool *is_kept, double effort) {
     prepare_conditions(&c);
     const bool is_empty = !may_hold(&c, box, model->variables.count, effort);
     end_conditions(&c);
-    void *const scratch[] = {c.list.items, box, value, size, origin};
-    for (int k = 0; k < COUNT_OF(scratch); k++) release(a->ctx, scratch[k]);
+    RELEASE_ALL(a->ctx, c.list.items, box, value, size, origin);
     return is_empty;
 }
 

@@ -128,7 +128,6 @@ bool proves_root(Equations *s, Interval *point, Interval *alone_in) {
         memcpy(alone_in, box, (size_t)count * sizeof *box);
         radius *= radius < 1e-6 ? 100 : 3;
     }
-    void *const boxes[] = {box, image, centre};
-    for (int k = 0; k < COUNT_OF(boxes); k++) release(ctx, boxes[k]);
+    RELEASE_ALL(ctx, box, image, centre);
     return is_proved;
 }

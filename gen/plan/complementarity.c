@@ -121,7 +121,7 @@ bool plan_complementarity(Solver *solver, const Wishes *wishes, const char **ref
     Quadratic *q = as_quadratic(solver->smooth);
     if (!q && model->pairs.count)
         fail(model->ctx, model->beginning, "this LCP is too large once it is multiplied out");
-    *refusal = q ? "the objective is not convex" : "the model is nonlinear";
+    *refusal = q ? "the objective is not convex" : why_no_program(solver->smooth, 2);
     if (!q) return false;
     QpData *data = model->pairs.count ? describe_pairs(q, model) : describe_program(q, wishes);
     expander_free(&q->expander);

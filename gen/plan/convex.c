@@ -182,7 +182,7 @@ bool plan_convex(Solver *solver, const Wishes *wishes, const char **refusal) {
     Quadratic *q = as_quadratic(solver->smooth);
     const bool must_be_dual = !allows(wishes, CONVEX_IPM) && (allows(wishes, FACTORED_ACTIVE_SET) ||
                                                               allows(wishes, CONDENSED_ACTIVE_SET));
-    *refusal = !q             ? "the model is nonlinear"
+    *refusal = !q             ? why_no_program(solver->smooth, 2)
                : must_be_dual ? plan_active_set(solver, q, wishes)
                               : plan_any(solver, q, wishes);
     if (q) expander_free(&q->expander);

@@ -151,11 +151,9 @@ Factorisation plan_fronts(const EliminationTree *tree, Entries *entries) {
     out.plan.source = out.source.count ? out.source.items : out.shape.items;
     out.plan.cell = out.cell.count ? out.cell.items : out.shape.items;
     leave_room(&s, &out.plan);
-    void *const scratch[] = {s.tree.parent,  s.tree.first_pivot, s.tree.order,
-                             s.rank,         s.position,         s.seen_in,
-                             s.border.items, s.border_start,     s.waiting.items,
-                             front_of_rank,  entries->row.items, entries->column.items};
-    for (int i = 0; i < COUNT_OF(scratch); i++) release(ctx, scratch[i]);
+    RELEASE_ALL(ctx, s.tree.parent, s.tree.first_pivot, s.tree.order, s.rank, s.position, s.seen_in,
+                s.border.items, s.border_start, s.waiting.items, front_of_rank, entries->row.items,
+                entries->column.items);
     sparse_free(ctx, &s.owned);
     *entries = (Entries){0};
     return out;

@@ -67,7 +67,7 @@ static bool plan_linear_search(Solver *solver, const Wishes *wishes) {
 
 void plan_search(Solver *solver, const Wishes *wishes) {
     const Model *model = solver->model;
-    const char *refusal = "the model is nonlinear";
+    const char *refusal = why_no_program(solver->smooth, 1);
     if (allows(wishes, LINEAR_SEARCH) && plan_linear_search(solver, wishes)) refusal = NULL;
     else if (allows(wishes, QUADRATIC_SEARCH)) refusal = plan_quadratic_search(solver, wishes);
     if (refusal && !allows(wishes, SMOOTH_SEARCH))

@@ -56,7 +56,7 @@ static bool plan_convex_search(Solver *solver, Quadratic *q, const Wishes *wishe
 
 const char *plan_quadratic_search(Solver *solver, const Wishes *wishes) {
     Quadratic *q = as_quadratic(solver->smooth);
-    if (!q) return "the model is nonlinear";
+    if (!q) return why_no_program(solver->smooth, 2);
     const bool is_convex = plan_convex_search(solver, q, wishes);
     expander_free(&q->expander);
     return is_convex ? NULL : "the objective is not convex";

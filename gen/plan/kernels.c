@@ -146,9 +146,8 @@ static Shapes sort_by_shape(Split *split, const Sparse *elements, bool keeps_ins
         EACH (double, number, encoding.numbers) PUSH(ctx, shape->numbers, *number);
         PUSH(ctx, shape->levels, element_level(split, elements, e));
     }
-    void *const scratch[] = {encoding.order.items, encoding.code.items, encoding.indices.items,
-                             encoding.numbers.items};
-    for (int i = 0; i < COUNT_OF(scratch); i++) release(ctx, scratch[i]);
+    RELEASE_ALL(ctx, encoding.order.items, encoding.code.items, encoding.indices.items,
+                encoding.numbers.items);
     sparse_free(ctx, &by_level);
     hash_clear(ctx, &all.index);
     return all;
@@ -156,9 +155,8 @@ static Shapes sort_by_shape(Split *split, const Sparse *elements, bool keeps_ins
 
 static void free_shapes(Context *ctx, Shapes *all) {
     EACH (Shape, shape, all->shapes) {
-        void *const lists[] = {shape->code.items, shape->indices.items, shape->levels.items,
-                               shape->numbers.items};
-        for (int i = 0; i < COUNT_OF(lists); i++) release(ctx, lists[i]);
+        RELEASE_ALL(ctx, shape->code.items, shape->indices.items, shape->levels.items,
+                    shape->numbers.items);
     }
     release(ctx, all->shapes.items);
 }

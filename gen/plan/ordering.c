@@ -60,8 +60,7 @@ static Tree tree_for(Tree t, const Entries *entries, const int *node_of_row, int
 }
 
 void free_tree(Tree *t) {
-    void *const parts[] = {t->row, t->pivots, t->border, t->parent, t->merged_into};
-    for (int i = 0; i < COUNT_OF(parts); i++) release(t->ctx, parts[i]);
+    RELEASE_ALL(t->ctx, t->row, t->pivots, t->border, t->parent, t->merged_into);
     sparse_free(t->ctx, &t->graph);
 }
 

@@ -92,7 +92,6 @@ int *pair_equalities(Context *ctx, const KktRequest *request) {
             if (pass == 2) match_by_exchange(&m, row);
             else match_greedily(&m, row, pass == 0 ? 0.5 : pass == 1 ? 0.01 : 0);
         }
-    void *const scratch[] = {m.strength, m.degree, m.came_from, m.searched_by};
-    for (int i = 0; i < COUNT_OF(scratch); i++) release(ctx, scratch[i]);
+    RELEASE_ALL(ctx, m.strength, m.degree, m.came_from, m.searched_by);
     return m.partner;
 }

@@ -211,8 +211,7 @@ static bool take_objective(Quadratic *q) {
             square_by_row(&s, product->weight);
         else is_taken = multiply_out(&s, product);
     }
-    void *const scratch[] = {s.weight, s.products.items, s.u.items, s.v.items};
-    for (int i = 0; i < COUNT_OF(scratch); i++) release(ctx, scratch[i]);
+    RELEASE_ALL(ctx, s.weight, s.products.items, s.u.items, s.v.items);
     return is_taken;
 }
 
@@ -244,12 +243,22 @@ static bool take_rows(Quadratic *q) {
     return fits;
 }
 
+static bool has_linear_rows_and_degree(const Model *model, int degree) {
+    EACH (Constraint, c, model->constraints)
+        if (node_of(&model->graph, c->body)->degree > 1) return false;
+    return node_of(&model->graph, model->objective)->degree <= degree;
+}
+
+const char *why_no_program(const Model *model, int degree) {
+    if (!has_linear_rows_and_degree(model, degree)) return "the model is nonlinear";
+    return format(model->ctx, "the model is too large once it is multiplied out (%s)",
+                  way_past_limit(model->ctx, LIMIT_NONZEROS));
+}
+
 Quadratic *as_quadratic(Model *model) {
     Context *ctx = model->ctx;
     Graph *g = &model->graph;
-    if (node_of(g, model->objective)->degree > 2) return NULL;
-    EACH (Constraint, c, model->constraints)
-        if (node_of(g, c->body)->degree > 1) return NULL;
+    if (!has_linear_rows_and_degree(model, 2)) return NULL;
     Ints roots = {0};
     PUSH(ctx, roots, model->objective);
     EACH (Constraint, c, model->constraints) {

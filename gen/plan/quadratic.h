@@ -27,6 +27,8 @@ typedef struct {
 
 /* NULL if the model is no such program, or too large once it is multiplied out. */
 Quadratic *as_quadratic(Model *model);
+/* The reason for that NULL, to a method that takes an objective of this degree. */
+const char *why_no_program(const Model *model, int degree);
 /* Sort by row and column, and add up those with the same atom. No column is below -1. */
 void merge_coefficients(Context *ctx, Coefficients *list, int rows, int columns);
 /* Where each row begins in a sorted list, and the end. */

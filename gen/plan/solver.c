@@ -59,7 +59,8 @@ static void plan_continuous(Solver *solver, const Wishes *wishes) {
     if (plan_fractional(solver, wishes)) return;
     if (is_for_simplex(solver->smooth, wishes)) {
         if (plan_simplex(solver, wishes)) return;
-        if (wishes->method) refuse_model(solver->model, wishes, "an LP", "the model is nonlinear");
+        if (wishes->method)
+            refuse_model(solver->model, wishes, "an LP", why_no_program(solver->smooth, 1));
     }
     if (!is_for_convex_methods(solver->smooth, wishes)) {
         plan_nonlinear(solver, wishes,

@@ -93,8 +93,7 @@ static StageTables stage_tables(Context *ctx, const KktRequest *r, const Stages 
     }
     sparse_free(ctx, &t.variables);
     sparse_free(ctx, &t.rows);
-    void *const scratch[] = {is_state, present.items, t.h_row, t.position};
-    for (int i = 0; i < COUNT_OF(scratch); i++) release(ctx, scratch[i]);
+    RELEASE_ALL(ctx, is_state, present.items, t.h_row, t.position);
     return t;
 }
 

@@ -161,8 +161,7 @@ static Stages peel(const Search *s, const Ints *rows, Rule rule) {
     Stages stages = {.pivot = p.pivot, .other_equalities = rows->count - p.peeled.count};
     if (p.peeled.count >= FEWEST_EQUALITIES && 4 * stages.other_equalities <= rows->count)
         assign_levels(ctx, r, &p.peeled, &stages);
-    void *const scratch[] = {p.users, p.fate, p.ready.items, p.peeled.items};
-    for (int i = 0; i < COUNT_OF(scratch); i++) release(ctx, scratch[i]);
+    RELEASE_ALL(ctx, p.users, p.fate, p.ready.items, p.peeled.items);
     return stages;
 }
 
@@ -196,8 +195,7 @@ Stages find_stages(Context *ctx, const KktRequest *r) {
                 best = stages;
                 stages = worse;
             }
-            void *const scratch[] = {stages.pivot, stages.level, stages.last};
-            for (int i = 0; i < COUNT_OF(scratch); i++) release(ctx, scratch[i]);
+            RELEASE_ALL(ctx, stages.pivot, stages.level, stages.last);
             is_settled =
                 r->is_hurried || (best.count && !best.has_copies && !best.other_equalities);
         }

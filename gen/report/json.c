@@ -114,7 +114,7 @@ const char *json_member(Json *json, const Model *model, const Families *families
 
 void json_by_member(Json *json, const char *key, const Model *model, const Families *families,
                     const double *values) {
-    const int count = families->count ? LAST(*families).first + LAST(*families).count : 0;
+    const int count = member_total(families);
     json_open(json, key, '{');
     for (int i = 0; i < count; i++)
         json_number(json, json_member(json, model, families, i), values[i]);

@@ -91,8 +91,7 @@ static double judge_logic(Outcome *o) {
         worst = fmax(j.distance[c->body].to_hold, worst);
         o->value[c->body] = j.distance[c->body].to_hold <= 10 * accuracy_of(o);
     }
-    void *const scratch[] = {j.is_truth, j.is_stepped, j.distance};
-    for (int i = 0; i < COUNT_OF(scratch); i++) release(model->ctx, scratch[i]);
+    RELEASE_ALL(model->ctx, j.is_truth, j.is_stepped, j.distance);
     return worst;
 }
 

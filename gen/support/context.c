@@ -114,6 +114,10 @@ void release(Context *ctx, void *memory) {
     free(block);
 }
 
+void release_each(Context *ctx, void *const *memory, int count) {
+    for (int k = 0; k < count; k++) release(ctx, memory[k]);
+}
+
 void *arena_take(Context *ctx, size_t bytes) {
     bytes = (bytes / ARENA_ALIGNMENT + (bytes % ARENA_ALIGNMENT || !bytes)) * ARENA_ALIGNMENT;
     if (bytes > ARENA_CHUNK / 4) return allocate(ctx, bytes, 1);

@@ -70,6 +70,9 @@ _Noreturn void context_abort(Context *ctx, ExitCode failure, const char *message
 void *allocate(Context *ctx, size_t count, size_t size) __attribute__((returns_nonnull));
 void *reallocate(Context *ctx, void *memory, size_t bytes) __attribute__((returns_nonnull));
 void release(Context *ctx, void *memory);
+void release_each(Context *ctx, void *const *memory, int count);
+#define RELEASE_ALL(ctx, ...)                                                                      \
+    release_each(ctx, (void *const[]){__VA_ARGS__}, COUNT_OF(((void *const[]){__VA_ARGS__})))
 /* Whether the context may not hold so many bytes in all. */
 bool exceeds_memory(Context *ctx, double bytes);
 /* Zeroed memory for small things that are never released one by one. */

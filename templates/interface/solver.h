@@ -44,7 +44,7 @@ typedef enum {
     SOLVER_ITERATION_LIMIT,    /* the solution holds the last iterate, and the next solve goes on */
     SOLVER_EVALUATION_ERROR,   /* the model is undefined at the start and around it */
     SOLVER_NUMERICAL_ERROR,
-    SOLVER_INVALID_INPUT,       /* one is not finite or breaks a condition; the solution stays */
+    SOLVER_INVALID_INPUT,       /* one is NaN or outside what it may be; the solution stays */
     SOLVER_WRONG_RUNTIME,       /* the linked runtime library does not fit this solver */
     SOLVER_NOT_CONVEX,          /* with these inputs, as the method needs; the solution stays */
     SOLVER_WORKSPACE_FULL = 11, /* generate the solver again, with --option room=4 */

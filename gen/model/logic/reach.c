@@ -234,8 +234,7 @@ static void take_implied(Reach *r, const Halfspaces *given) {
     a.effort_left = 0;
     if (r->model->inputs.count) propagate(&a, true);
     for (int j = 0; j < n; j++) release(ctx, a.users[j].items);
-    void *const scratch[] = {a.users, a.ring, a.is_waiting, a.after};
-    for (int i = 0; i < COUNT_OF(scratch); i++) release(ctx, scratch[i]);
+    RELEASE_ALL(ctx, a.users, a.ring, a.is_waiting, a.after);
 }
 
 Reach *find_reach(Model *model, const Halfspaces *given) {

@@ -223,7 +223,6 @@ Curving examine_function(Prover *p, Expr root, int sign) {
     }
     x.result.verdict = verdict;
     if (verdict != YES) x.result.term = culprit;
-    void *const arrays[] = {terms.items, group.items, is_first, next};
-    for (int k = 0; k < COUNT_OF(arrays); k++) release(ctx, arrays[k]);
+    RELEASE_ALL(ctx, terms.items, group.items, is_first, next);
     return x.result;
 }

@@ -31,9 +31,8 @@ int negative_eigenvalues(const Symmetric *a, const double *shift, double growth)
         if (og_ldl_factor(&ldl, diagonal, values, growth) == OG_LDL_DONE) negative = ldl.negative;
         release_pool(ctx, memory);
     }
-    void *const scratch[] = {diagonal,     f.shape.items,  f.member.items,
-                             f.into.items, f.source.items, f.cell.items};
-    for (int k = 0; k < COUNT_OF(scratch); k++) release(ctx, scratch[k]);
+    RELEASE_ALL(ctx, diagonal, f.shape.items, f.member.items, f.into.items, f.source.items,
+                f.cell.items);
     return negative;
 }
 

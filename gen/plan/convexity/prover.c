@@ -83,6 +83,5 @@ Prover *new_prover(Model *model, const double *inputs, const Interval *box, doub
 
 void end_prover(Prover *p) {
     expansion_free(&p->expansion);
-    void *const arrays[] = {p->range, p->facts, p->owner};
-    for (int k = 0; k < COUNT_OF(arrays); k++) release(p->model->ctx, arrays[k]);
+    RELEASE_ALL(p->model->ctx, p->range, p->facts, p->owner);
 }

@@ -81,8 +81,7 @@ Ints order_for(Sketch *s, Expr root, const Derivatives *derivatives) {
 
 void end_sketch(Sketch *s) {
     Context *ctx = s->graph.ctx;
-    void *const arrays[] = {s->sources.items, s->box.items, s->copies.items, s->range};
-    for (int k = 0; k < COUNT_OF(arrays); k++) release(ctx, arrays[k]);
+    RELEASE_ALL(ctx, s->sources.items, s->box.items, s->copies.items, s->range);
     set_clear(ctx, &s->copied);
     graph_free(&s->graph);
 }

@@ -185,8 +185,7 @@ Misfit find_incidence(Quadratic *q, bool prefers_bounds, Incidence *in) {
         in->data = describe_quadratic(&s.p, q->variables);
         if (!in->data) misfit = (Misfit){"one of its numbers is undefined", q->model->beginning};
     }
-    void *const scratch[] = {queue, s.entry, s.p.columns, s.p.rows};
-    for (int k = 0; k < COUNT_OF(scratch); k++) release(ctx, scratch[k]);
+    RELEASE_ALL(ctx, queue, s.entry, s.p.columns, s.p.rows);
     return misfit;
 }
 

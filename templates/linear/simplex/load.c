@@ -52,12 +52,13 @@ static double lp_power_of_two(double size) {
 }
 
 /* A row of fixed variables is one number. Small entries make its unit small, unless large values make
- * its terms, and so their rounding, large again. */
+ * its terms, and so their rounding, large again. Below the floor an entry may itself be rounding, as
+ * cos(pi / 2) is. */
 static double unit_of_constant_row(const og_lp *lp, const lp_program *program, int i) {
     double terms = 0;
     for (int p = lp->row_start[i]; p < lp->row_start[i + 1]; p++)
         terms += fabs(lp->row_entry[p]) * og_max(fabs(program->lower[lp->row_column[p]]), 1);
-    return terms > 0 ? og_min(terms, 1) : 1;
+    return terms > 0 ? og_clamp(terms, 1e-6, 1) : 1;
 }
 
 /* One round over the rows and then the columns. The last one makes each row's largest entry 1. A fixed
