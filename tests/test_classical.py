@@ -180,6 +180,12 @@ class Failures(Case):
                 self.assertNotIn(f" {method},", note)
                 self.solve(model, "--method", other)
 
+    def test_a_violation_next_to_a_pole_earns_nothing(self):
+        model = "var x in [0, 1]; var y <= 0; minimize f: (2 * x + y) / (x - y); c: y >= 0;"
+        for method in "penalty", "augmented-lagrangian", "zoutendijk", "zoutendijk-p2":
+            answer = self.solve(model, "--method", method, "--max-iter", 300, exit=None)
+            self.assertTrue(answer["status"] != "optimal" or abs(answer["objective"] - 2) < 1e-5, method)
+
     def test_no_answer_is_a_status(self):
         for model, words, status, message in [
             ("var x := 2; e: atan(x) = 0;", "newton --line-search none", "numerical_error", "diverge"),

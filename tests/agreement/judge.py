@@ -26,6 +26,7 @@ class Claim:
     is_global: bool
     duals: list | None
     reduced_costs: list | None
+    error_bound: float | None = None  # of a method in one variable
 
 
 def claim_of(p, model, answer):
@@ -36,6 +37,8 @@ def claim_of(p, model, answer):
         claim.duals = [answer["duals"][name] * row.unit / sense for name, row in zip(model.rows, p.rows, strict=True)]
         costs = [answer["reduced_costs"][name] or 0 for name in model.variables]
         claim.reduced_costs = [cost * v.unit / sense for cost, v in zip(costs, p.variables, strict=True)]
+    if answer.get("error_bound") is not None and len(x) == 1:
+        claim.error_bound = answer["error_bound"] / p.variables[0].unit
     return claim
 
 
@@ -76,7 +79,17 @@ def slope_limits(p, sizes, accuracy):
     return [10 * accuracy * max(size, v.unit / p.unit) for size, v in zip(sizes, p.variables, strict=True)]
 
 
+def brackets_a_minimum(p, claim):
+    """A method that compares values promises a short interval, and no small slope."""
+    if claim.error_bound is None or claim.error_bound > ACCURACY * max(abs(claim.x[0]), 1 / p.variables[0].unit):
+        return False
+    left, right = (slopes_at(p, [claim.x[0] + side * claim.error_bound], None)[0][0] for side in (-1, 1))
+    return left <= 0 <= right
+
+
 def fault_of_multipliers(p, claim, accuracy):
+    if brackets_a_minimum(p, claim):
+        return None
     x, (slopes, sizes) = claim.x, slopes_at(p, claim.x, claim.duals)
     gradient = zip(slopes_at(p, x, None)[0], p.variables, strict=True)
     most = 1e3 * max(1 / p.unit, *(abs(slope) / v.unit for slope, v in gradient))  # whatever the multipliers
@@ -155,9 +168,11 @@ def judge_optimum(p, claim):
     is_better = p.verdict == "infeasible" or (
         p.objective and p.verdict != "unbounded" and claim.objective < p.optimum - 1e-3 * max(1, abs(p.optimum))
     )
+    is_scaled = p.unit != 1 or any(item.unit != 1 for item in p.variables + p.rows)
     if is_better:
-        return COARSE if fault_of_point(in_own_units(p), claim.x, 0) else WRONG, "the point is too good to be true"
-    if p.unit != 1 or any(item.unit != 1 for item in p.variables + p.rows):
+        is_excused = is_scaled and fault_of_point(in_own_units(p), claim.x, 0)
+        return COARSE if is_excused else WRONG, "the point is too good to be true"
+    if is_scaled:
         own = in_own_units(p)
         fault = fault_of_optimum(own, replace(claim, duals=None), 100 * ACCURACY)
         if fault and p.is_discrete() and not fault_of_point(own, claim.x, 100 * ACCURACY):
