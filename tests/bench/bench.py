@@ -2,7 +2,6 @@
 
 import argparse
 import json
-import os
 import platform
 import re
 import statistics
@@ -22,7 +21,7 @@ import convex
 import large_qps
 import linear
 import networks
-from common import BUILD, DATA, EXAMPLES, FLAGS, HERE, Result, run, show_table, show_time, sizes_of
+from common import BUILD, CORES, DATA, EXAMPLES, FLAGS, HERE, Result, run, show_table, show_time, sizes_of
 from workloads import WORKLOADS
 
 CUTE = DATA / "cute"
@@ -99,7 +98,7 @@ class Bench:
         return program
 
     def measure(self, models: list[Path], build: Callable[[Path], list[object]]) -> dict[str, Result]:
-        with ThreadPoolExecutor(os.cpu_count()) as pool:
+        with ThreadPoolExecutor(CORES) as pool:
             commands = list(pool.map(build, models))
         return {model.stem: outcome(command) for model, command in zip(models, commands, strict=True)}
 
@@ -131,7 +130,7 @@ class Bench:
 
     def derivatives(self) -> None:
         models = [EXAMPLES / "cartpole.opt", EXAMPLES / "car.opt"]
-        with ThreadPoolExecutor(os.cpu_count()) as pool:
+        with ThreadPoolExecutor(CORES) as pool:
             places = list(pool.map(self.solver, models + self.cute))
         for model, place in zip(models + self.cute, places, strict=True):  # CasADi is not thread-safe
             casadi_side.write_derivatives(casadi_side.from_graph(run(BUILD / "tests/dump_graph", model).output), place)

@@ -18,6 +18,7 @@ EXAMPLES = ROOT / "examples"
 BUILD = ROOT / "build"
 DATA = Path(os.environ.get("OPTGEN_DATA", ROOT.parent / "shared/data"))
 FLAGS = ["-O2", "-march=native"]
+CORES = len(os.sched_getaffinity(0))
 ONE_THREAD = {**os.environ, "OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
 SOLVER_HEADING = ["Form", "Generation", "`cc -O2`", "Machine code", "Tables", "Workspace"]
 

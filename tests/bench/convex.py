@@ -1,6 +1,5 @@
 """Generated QP solvers against their peers, on sequences of warm-started solves."""
 
-import os
 import statistics
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
@@ -8,7 +7,18 @@ from pathlib import Path
 
 import numpy
 import qp_peers
-from common import HERE, SOLVER_HEADING, Array, Replay, Score, build_optgen, replay_program, show_table, take_turns
+from common import (
+    CORES,
+    HERE,
+    SOLVER_HEADING,
+    Array,
+    Replay,
+    Score,
+    build_optgen,
+    replay_program,
+    show_table,
+    take_turns,
+)
 from workloads import WORKLOADS, Form, Workload
 
 ACCURACY = 1e-6
@@ -74,7 +84,7 @@ class Contest:
 
 def measure(folder: Path, names: list[str]) -> None:
     contests = [Contest(name, folder) for name in names]
-    with ThreadPoolExecutor(os.cpu_count()) as pool:
+    with ThreadPoolExecutor(CORES) as pool:
         list(pool.map(Contest.build_peer, contests))
     rows, sizes, ratios = [], [], []
     for contest in contests:
