@@ -78,19 +78,23 @@ static int heads_for_bound(double change, double lower, double upper) {
 
 /* A point that is very far out is its own direction, once what has stayed small is left out; that
  * goes to `far`. The objective must have fallen with it, and no bound may lie ahead. Nor may the
- * fall be what a tolerated violation earns at the price of its multiplier. */
+ * fall be what a tolerated violation earns at the price of its multiplier, or what the last digits of
+ * x earn at the objective's slope. */
 int og_nlp_shows_unbounded(og_nlp_point at, const double *y, double *far) {
     const double fallen_far = -1e12, most_earned = 0.1; /* the latter as a share of the fall */
     const double stayed_small = OG_TUNED(1e-14, 1e-6), cancelled = OG_TUNED(1e-12, 1e-6);
     const og_pattern j = at.nlp->reduced->j;
     const double size = og_largest(at.x, OG_SIZE(at.nlp->reduced, n));
     if (!((OG_SIZE(at.nlp->model, maximizes) ? -at.nlp->f : at.nlp->f) < fallen_far)) return 0;
+    double steepness = 0;
     for (int k = 0; k < OG_SIZE(at.nlp->reduced, n); k++) {
         const int source = at.nlp->reduced->x_source[k];
         const int is_blocked =
             heads_for_bound(at.x[k], at.nlp->lower[source], at.nlp->upper[source]);
         far[k] = is_blocked || fabs(at.x[k]) < stayed_small * size ? 0 : at.x[k];
+        steepness += fabs(at.nlp->gradient[source] * at.x[k]);
     }
+    if (OG_ROUNDING * steepness > most_earned * fabs(at.nlp->f)) return 0;
     for (int i = 0; i < OG_SIZE(at.nlp->reduced, m); i++) {
         double lower, upper, change = 0, terms = 0;
         og_nlp_row_bounds(at.nlp, i, &lower, &upper);

@@ -186,6 +186,12 @@ class Failures(Case):
             answer = self.solve(model, "--method", method, "--max-iter", 300, exit=None)
             self.assertTrue(answer["status"] != "optimal" or abs(answer["objective"] - 2) < 1e-5, method)
 
+    def test_a_fall_that_rounding_earns_is_not_unbounded(self):
+        model = """var x >= -1.75; var y := 1; minimize f: (-0.5 * x + 0.5 * y - 1.25) * (0.5 * y + 0.125);
+            a: -2 * x <= 9.5; b: -0.5 * x + 0.5 * y >= 1.25; c: 0.5 * y >= -0.125;"""
+        for method in "penalty", "augmented-lagrangian":
+            self.assertNotEqual(self.solve(model, "--method", method, exit=None)["status"], "unbounded", method)
+
     def test_no_answer_is_a_status(self):
         for model, words, status, message in [
             ("var x := 2; e: atan(x) = 0;", "newton --line-search none", "numerical_error", "diverge"),

@@ -7,6 +7,7 @@
 #include "plan/classify.h"
 #include "report/chances.h"
 #include "report/conflict.h"
+#include "report/rounding.h"
 
 /* A variable's range, and the constraints that gave its ends, or -1 - its own number. */
 typedef struct {
@@ -242,10 +243,12 @@ static bool has_true_ray(Outcome *o) {
     return true;
 }
 
-/* What the objective owes to violations that are tolerated, but are more than rounding. */
+/* What the objective owes to violations that are tolerated: to those beyond rounding at their
+ * multipliers, and to the last digits of x at its own slope. */
 static double gain_from_violations(const Outcome *o) {
     const Model *model = o->model;
     double *magnitude = NEW_ARRAY(model->ctx, double, model->graph.nodes.count), gain = 0;
+    double *slope = objective_slope(o);
     evaluate_magnitudes(&model->graph, o->value, magnitude);
     for (int i = 0; i < model->constraints.count; i++) {
         const Constraint *c = &model->constraints.items[i];
@@ -258,8 +261,10 @@ static double gain_from_violations(const Outcome *o) {
         const double beyond =
             fmax(o->value[v->lower] - o->answer.x[j], o->answer.x[j] - o->value[v->upper]);
         gain += fmax(fabs(o->answer.reduced_costs[j]) * beyond, 0);
+        const double by_digits = 1e-14 * fabs(slope[j] * o->answer.x[j]);
+        if (isfinite(by_digits)) gain += by_digits;
     }
-    release(model->ctx, magnitude);
+    RELEASE_ALL(model->ctx, magnitude, slope);
     return gain;
 }
 
