@@ -130,6 +130,14 @@ class ByHand(Case):
         ]:
             self.assertEqual(self.solve(f"{fixed} c: {row};", exit=None)["status"], status, row)
 
+    def test_a_small_cost_counts_beside_a_large_one(self):
+        model = """var k integer in [0, 1]; var u in [-2e-6, 4e-6]; var x >= 0; var y >= 0;
+            minimize f: -0.001 * k - 1000 * u - 1e-5 * x + 1e-9 * y; c: 5000 <= 100 * x - 0.02 * y <= 15000;"""
+        for more in "", "d: k >= 1 ==> 1e6 * u <= 3;":
+            for options in [], ["--relax"]:
+                self.assertEqual(self.solve(model + more, *options, exit=3)["status"], "unbounded")
+                self.assert_near(self.solve(model + "e: y <= 1e9;", *options)["objective"], -1.0065)
+
     def test_limits_and_refusals(self):
         model = """set I := 1..30; var x {I} >= 0; maximize f: sum {j in I} x[j];
             c {i in I}: sum {j in I} ((i * j * j + i * i) mod 13) * x[j] <= 100;"""

@@ -55,18 +55,26 @@ static lp_result solve_without_integers(og_milp *mip) {
     run->program.lower = run->qp.lower;
     run->program.upper = run->qp.upper;
     run->lp.iterations = 0;
-    const lp_result result = lp_run_cold(run, 0);
+    const lp_result result = lp_run_polish(run, lp_run_cold(run, 0));
     lp_run_collect(run, result);
     return result;
 }
 
-static void collect_best_point(og_milp *mip, og_status status) {
+/* The last program is solved more closely than the nodes, and may yet show a ray. */
+static og_status collect_best_point(og_milp *mip, og_status status) {
     og_qp *qp = &mip->whole.qp;
     og_fill(qp->multiplier, 0, QP_ORDER);
     og_fill(qp->point, 0, QP_ORDER);
+    const int has_point =
+        mip->search.best < HUGE_VAL && status != OG_UNBOUNDED && status != OG_INFEASIBLE;
+    const lp_result completed = has_point ? mip_complete_point(mip, mip->best) : LP_LOST;
+    if (completed == LP_UNBOUNDED) {
+        status = OG_UNBOUNDED;
+        mip->search.bound = -HUGE_VAL;
+    }
     if (status == OG_UNBOUNDED || status == OG_INFEASIBLE) {
         if (lp_status(solve_without_integers(mip)) != status) og_fill(qp->multiplier, 0, QP_ORDER);
-    } else if (mip->search.best < HUGE_VAL && mip_complete_point(mip, mip->best) == LP_OPTIMAL) {
+    } else if (completed == LP_OPTIMAL) {
         og_copy(mip->best, qp->point, QP_N);
         lp_run_collect(&mip->whole, LP_OPTIMAL);
     }
@@ -74,6 +82,7 @@ static void collect_best_point(og_milp *mip, og_status status) {
     qp->objective = 0;
     for (int j = 0; j < QP_N; j++) qp->objective += qp->cost[j] * qp->point[j];
     qp->iterations = mip->search.nodes;
+    return status;
 }
 
 og_status og_milp_search_solve(const og_problem *problem, const og_options *options, og_pool pool,
@@ -95,8 +104,7 @@ og_status og_milp_search_solve(const og_problem *problem, const og_options *opti
         if (status == OG_OPTIMAL) status = OG_UNBOUNDED;
         mip.search.bound = -HUGE_VAL;
     }
-    collect_best_point(&mip, status);
-    status = qp_report(qp, status, answer);
+    status = qp_report(qp, collect_best_point(&mip, status), answer);
     bb_report(&mip.search, status, answer);
     return status;
 }

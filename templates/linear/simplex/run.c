@@ -78,6 +78,35 @@ lp_result lp_run_cold(lp_run *run, int is_primal) {
     return result == LP_STOPPED && whole == LP_LIMIT ? result : whole;
 }
 
+/* Whether the costs along the ray do more than cancel. */
+static int falls_along_ray(const og_lp *lp) {
+    double change = 0, terms = 0;
+    for (int j = 0; j < lp->n; j++) {
+        change += lp->true_cost[j] * lp->ray[j];
+        terms += fabs(lp->true_cost[j] * lp->ray[j]);
+    }
+    return change < -1e-6 * terms;
+}
+
+/* The tolerance goes by the typical cost. A cost far below that is still no rounding, and along a long
+ * edge it may decide the answer. */
+static lp_result heed_small_costs(og_lp *lp) {
+    const double usual = lp->dual_tolerance;
+    double least = HUGE_VAL, descent = 0;
+    for (int k = 0; k < LP_ORDER; k++) {
+        if (lp->true_cost[k] != 0) least = og_min(fabs(lp->true_cost[k]), least);
+        descent = og_max(lp_descent(lp, k), descent);
+    }
+    const double finest = og_max(1e-4 * least, OG_TUNED(1e-13, 1e-5));
+    if (descent <= finest || usual <= finest) return LP_OPTIMAL;
+    lp->dual_tolerance = finest;
+    const lp_result result = lp_optimise(lp, 1);
+    lp->dual_tolerance = usual;
+    const int is_sure =
+        result == LP_UNBOUNDED ? falls_along_ray(lp) : result == LP_OPTIMAL || result == LP_STOPPED;
+    return is_sure ? result : lp_optimise(lp, 0);
+}
+
 lp_result lp_run_polish(lp_run *run, lp_result result) {
     og_lp *lp = &run->lp;
     const double wanted = run->qp.options->tolerance;
@@ -98,5 +127,5 @@ lp_result lp_run_polish(lp_run *run, lp_result result) {
         lp->dual_tolerance = dual_tolerance;
         return lp_optimise(lp, 0);
     }
-    return result;
+    return result == LP_OPTIMAL ? heed_small_costs(lp) : result;
 }
