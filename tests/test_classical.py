@@ -209,6 +209,7 @@ class Failures(Case):
                 "",
             ),
             ("var x in [-1, 1.1]; minimize f: 1 / x;", "golden", "numerical_error", "pole"),
+            ("var x in [0, 10 / 3]; maximize f: 0.01 / x;", "fibonacci", "numerical_error", "pole"),
             ("var x; var y; e: x^2 + y^2 = 1;", "newton", "numerical_error", "singular"),
             ("var x; minimize f: x; c: x^2 <= 0;", "barrier", "numerical_error", "strictly inside"),
         ]:

@@ -7,14 +7,24 @@
 
 enum { SECTION_FALLS, SECTION_IS_FLAT, SECTION_RISES };
 
+static int is_small_gain(const cl_run *run, double gain) {
+    return gain <= 10 * CL_ACCURACY * og_max(fabs(run->f), 1);
+}
+
+/* An end without a value may be a pole, if the function still falls steeply towards it. */
+static int rises_to_end(cl_run *run, double end) {
+    const double x = run->x[0], value = cl_value_at(run, end);
+    return value < HUGE_VAL ? value >= run->f : is_small_gain(run, cl_slope_at(run, x) * (x - end));
+}
+
 /* `side` is -1 or 1. A slope that grows towards x, far more than at a cusp, belongs to a pole. */
 static int course_towards(cl_run *run, double side, double reach) {
     const double x = run->x[0], end = side < 0 ? run->lower[0] : run->upper[0];
-    if (fabs(end - x) <= reach && cl_value_at(run, end) >= run->f) return SECTION_RISES;
+    if (fabs(end - x) <= reach && rises_to_end(run, end)) return SECTION_RISES;
     const double slope = side * cl_slope_at(run, x + side * og_min(reach, fabs(end - x)));
     if (!(slope > 0)) return slope == 0 ? SECTION_IS_FLAT : SECTION_FALLS;
     const int is_no_pole =
-        slope * reach <= 10 * CL_ACCURACY * og_max(fabs(run->f), 1) ||
+        is_small_gain(run, slope * reach) ||
         slope <= 10 * side * cl_slope_at(run, x + side * og_min(30 * reach, fabs(end - x)));
     return is_no_pole ? SECTION_RISES : SECTION_FALLS;
 }
