@@ -59,6 +59,8 @@ NO_OPTIMUM = [
     "var x >= 1; minimize f: -log(x);",
     "var x := 1; minimize f: -sqrt(x);",
     "var x; minimize f: x^3;",
+    "var x >= 0, := 1; var y; minimize f: -1e-6 / x + (y - 1)^2;",
+    "var x in [0, 1e-4]; minimize f: -exp(0.01 / x);",
     "var x := -2; minimize f: x; c: x^2 >= 1;",
     "var x := 1; var y := 1; minimize f: x^3 + y^2;",
     "var x; var y; minimize f: x * y;",
