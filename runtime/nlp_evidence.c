@@ -96,16 +96,18 @@ int og_nlp_shows_unbounded(og_nlp_point at, const double *y, double *far) {
     }
     if (OG_ROUNDING * steepness > most_earned * fabs(at.nlp->f)) return 0;
     for (int i = 0; i < OG_SIZE(at.nlp->reduced, m); i++) {
-        double lower, upper, change = 0, terms = 0;
+        double lower, upper, change = 0, terms = 0, reach = 0;
         og_nlp_row_bounds(at.nlp, i, &lower, &upper);
         for (int p = j.start[i]; p < j.start[i + 1]; p++) {
             change += at.j[p] * far[j.column[p]];
             terms += fabs(at.j[p] * far[j.column[p]]);
+            reach += fabs(at.j[p]) * og_max(fabs(at.x[j.column[p]]), 1);
         }
         if (fabs(change) > cancelled * terms && heads_for_bound(change, lower, upper)) return 0;
         const double scale = at.nlp->row_scale[i],
                      violation = og_max(scale * lower - at.c[i], at.c[i] - scale * upper) -
                                  OG_ROUNDING * og_nlp_row_terms(at, i);
+        if (violation > reach) return 0; /* the row has faded, as exp(x) does, short of its bound */
         if (y && fabs(y[i]) * violation > most_earned * at.nlp->objective_scale * fabs(at.nlp->f))
             return 0;
     }

@@ -134,6 +134,19 @@ class Solve(Case):
         model = "var x >= 0; var y >= 0; maximize f: x; c: 1e-10 * x + y <= 1e12;"
         self.assertNotEqual(self.solve(model, exit=None)["status"], "unbounded")
 
+    def test_a_row_that_fades_short_of_its_bound_is_not_unbounded(self):
+        self.assertNotEqual(
+            self.solve("var x; minimize f: x; c: exp(x) - 1e-12 >= 0;", exit=None)["status"], "unbounded"
+        )
+
+    def test_a_gentle_slope_to_a_distant_bound_is_no_optimum(self):
+        model = "var x in [0, 1e12]; var y in [0, 1]; minimize f: exp(y) - 1e-10 * x;"
+        for answer in self.solve(model, "--method", "all", exit=None)["methods"]:
+            if answer["status"] == "optimal":
+                self.assert_near(answer["objective"], -99, 1e-3, answer["method"])
+        model = "var x in [0, 1e9]; var k integer in [0, 3]; minimize f: (k - 1.2)^2 - 1e-9 * x;"
+        self.assert_near(self.solve(model), {"objective": -0.96})
+
     def test_extreme_coefficients(self):
         self.assert_near(self.solve("var x; var y <= 1; minimize f: x^2 - 1e-320 * y;")["objective"], 0)
         answer = self.solve("var x; var y; minimize f: x^2 - Infinity * y;", exit=4)

@@ -64,8 +64,10 @@ bool passes_quickly(QuickCheck *check, Outcome *o) {
     }
     double steepness = 0;
     for (int j = 0; j < n; j++) {
-        const double residual = fabs(slope[j] - answer->reduced_costs[j]),
+        const double left = slope[j] - answer->reduced_costs[j], residual = fabs(left),
                      size = fabs(answer->x[j]);
+        holds &= !is_large_gain(
+            left * way_downhill(demands.sense * left, answer->x[j], lower[j], upper[j]), objective);
         holds &= fits(&demands, answer->x[j], lower[j], upper[j], answer->reduced_costs[j], 1) &&
                  residual <= optimality_limit(accuracy, fabs(terms[j])) && size <= FAR_OUT;
         steepness += residual * size;

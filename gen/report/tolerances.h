@@ -20,4 +20,14 @@ static inline bool is_gentle(double outward_slope, double objective) {
     return !(fabs(outward_slope) > 0.1 * og_max(fabs(objective), 1));
 }
 
+/* The step from x to the bound that a slope falls towards, or 0 if there is none. */
+static inline double way_downhill(double slope, double x, double lower, double upper) {
+    const double bound = slope > 0 ? lower : upper;
+    return fabs(bound) < OG_NO_BOUND ? bound - x : 0;
+}
+
+static inline bool is_large_gain(double gain, double objective) {
+    return fabs(gain) > 1e-3 * og_max(fabs(objective), 1);
+}
+
 #endif

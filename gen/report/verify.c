@@ -8,6 +8,7 @@
 #include "report/classical.h"
 #include "report/fractional.h"
 #include "report/logic.h"
+#include "report/long_slope.h"
 #include "report/pairs.h"
 #include "report/rounding.h"
 #include "report/tolerances.h"
@@ -150,9 +151,9 @@ static bool is_stationary(Outcome *o) {
         if (!noise) noise = rounding_noise(o, slope);
         holds &= isfinite(residual) && residual <= limit + noise[j];
     }
-    release(model->ctx, slope);
-    release(model->ctx, gradient);
-    release(model->ctx, noise);
+    for (int j = 0; j < n; j++) slope[j] -= o->answer.reduced_costs[j];
+    holds = holds && !(o->status == OG_OPTIMAL && has_long_slope(o, slope));
+    RELEASE_ALL(model->ctx, slope, gradient, noise);
     return is_complementary(o, largest_term) && holds && !hides_slope(o, outward_slope, steepness);
 }
 

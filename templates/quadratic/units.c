@@ -37,13 +37,16 @@ static double objective_size(const og_qp *qp, const double *scale) {
                : 1;
 }
 
-/* The matrix gives no unit to a variable that it lacks. If nothing stops that variable either, its
+/* The matrix gives no unit to a variable that it lacks. If that variable has far to go, its
  * cost must not pass for zero. */
 static void size_loose_variables(og_qp *qp, const double *largest) {
-    for (int j = 0; j < QP_N; j++)
-        if (largest[j] == 0 && qp->cost[j] != 0 &&
-            !og_finite((qp->cost[j] > 0 ? qp->lower : qp->upper)[j]))
-            qp->scale[j] = og_clamp(qp->scale[QP_ORDER] / fabs(qp->cost[j]), 1, OG_TUNED(1e8, 1));
+    for (int j = 0; j < QP_N; j++) {
+        if (largest[j] != 0 || qp->cost[j] == 0) continue;
+        const double way = fabs((qp->cost[j] > 0 ? qp->lower : qp->upper)[j] -
+                                og_clamp(0, qp->lower[j], qp->upper[j]));
+        qp->scale[j] =
+            og_clamp(og_min(qp->scale[QP_ORDER] / fabs(qp->cost[j]), way), 1, OG_TUNED(1e8, 1));
+    }
 }
 
 void qp_equilibrate(og_qp *qp) {
