@@ -147,6 +147,12 @@ class Solve(Case):
         model = "var x in [0, 1e9]; var k integer in [0, 3]; minimize f: (k - 1.2)^2 - 1e-9 * x;"
         self.assert_near(self.solve(model), {"objective": -0.96})
 
+    def test_a_violation_next_to_a_pole_earns_nothing(self):
+        model = """var x <= 3; var y <= 3; minimize f: (-3 * x + y) / (x + y) - 1; input k default 0;
+            a: x >= k; b: y >= k; c: -x - y >= -5; d: -x - 3 * y >= -5; e: 0 <= 3 * y - x <= 6;"""
+        answer = self.solve(model, "--method", "ipm", exit=None)
+        self.assertTrue(answer["status"] != "optimal" or answer["objective"] > -3.001, answer)
+
     def test_extreme_coefficients(self):
         self.assert_near(self.solve("var x; var y <= 1; minimize f: x^2 - 1e-320 * y;")["objective"], 0)
         answer = self.solve("var x; var y; minimize f: x^2 - Infinity * y;", exit=4)

@@ -46,7 +46,7 @@ const char *const factor_names[] = {
 #define IPM_RUNS                                                                                   \
     FILES(IPM "ipm.h", IPM "state.h", IPM "measure.c", IPM "newton.c", IPM "filter.c",             \
           IPM "barrier.c", IPM "search.c", IPM "restore.c", IPM "saddle.c", IPM "start.c",         \
-          IPM "verdict.c", IPM "iterate.c", IPM "attempts.c", IPM "ipm.c")
+          IPM "verdict.c", IPM "poles.c", IPM "iterate.c", IPM "attempts.c", IPM "ipm.c")
 #define QP_MATRIX                                                                                  \
     FILES(QP "matrix.c", QP "units.c", QP "measure.c", QP "evidence.c", QP "monitor.c")
 

@@ -79,19 +79,6 @@ static og_status repeat_if_trifle_pays(og_ipm *s) {
     return run_again(s, 1e-2, 0);
 }
 
-/* A trifle beyond a bound may be the far side of a pole, as for 1 / x with x >= 0. The objective must
- * be much the same on the bound itself. */
-static int has_crossed_pole(og_ipm *s) {
-    if (!s->widens_bounds) return 0;
-    for (int j = 0; j < IPM_N; j++) {
-        double lower, upper;
-        ipm_model_bounds(s, j, &lower, &upper);
-        s->trial.v[j] = og_clamp(s->at.v[j], lower, upper);
-    }
-    og_nlp_values(&s->nlp, s->trial.v, &s->trial.f, s->trial.c);
-    return !(fabs(s->trial.f - s->at.f) <= 0.1 * og_max(fabs(s->at.f), s->nlp.objective_scale));
-}
-
 static og_status run_cold(og_ipm *s) {
     ipm_take_model_start(s);
     og_status status = run_from(s, NULL, 1e-2, 0);
@@ -112,5 +99,5 @@ og_status ipm_run(og_ipm *s, const og_answer *answer) {
     if (!is_final(status)) status = run_cold(s);
     if (status != OG_OPTIMAL || ipm_seeks_feasibility(s)) return status;
     status = repeat_if_trifle_pays(s);
-    return status == OG_OPTIMAL && has_crossed_pole(s) ? OG_NUMERICAL_ERROR : status;
+    return status == OG_OPTIMAL && ipm_owes_objective_to_violation(s) ? OG_NUMERICAL_ERROR : status;
 }

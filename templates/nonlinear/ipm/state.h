@@ -134,6 +134,8 @@ OG_API int ipm_leave_saddle(og_ipm *s);
 /* start.c */
 OG_API void ipm_add_bound(og_ipm *s, int j, double side, double bound, int is_one_sided);
 OG_API int ipm_start(og_ipm *s, const og_answer *warm, double push, int ignores_objective);
+/* poles.c */
+OG_API int ipm_owes_objective_to_violation(og_ipm *s);
 /* verdict.c */
 OG_API og_status ipm_judge(og_ipm *s);
 /* iterate.c */
