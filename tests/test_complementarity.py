@@ -204,7 +204,7 @@ class Pairs(Case):
             ),
             ("var x; var y; minimize f: x^2 + 3 * x * y + y^2;", ["--method", "lemke"], "not convex"),
             ("var x; minimize f: exp(x);", ["--method", "criss-cross"], "the model is nonlinear"),
-            ("var z {1..4001}; p {i in 1..4001}: z[i] >= 0 complements z[i] >= 1;", [], "at most 4000 by 4000"),
+            ("var z {1..4001}; p {i in 1..4001}: z[i] >= 0 complements z[i] >= 1;", [], "the limit is 4000"),
         ):
             with self.subTest(words):
                 self.assertIn(words, self.optgen("solve", "-", *options, stdin=model, exit=1).stderr)

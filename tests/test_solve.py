@@ -64,7 +64,6 @@ NO_OPTIMUM = [
     "var x := -2; minimize f: x; c: x^2 >= 1;",
     "var x := 1; var y := 1; minimize f: x^3 + y^2;",
     "var x; var y; minimize f: x * y;",
-    "var x; var y in [1e-5, 9e-4]; minimize f: 2e-10 * x + 5000 * y^2 - y; c: 5e5 * y <= 150;",
     "var x; var y; minimize f: -x; a: x + y <= 0; b: x + y >= 1;",
 ]
 
@@ -152,6 +151,10 @@ class Solve(Case):
             a: x >= k; b: y >= k; c: -x - y >= -5; d: -x - 3 * y >= -5; e: 0 <= 3 * y - x <= 6;"""
         answer = self.solve(model, "--method", "ipm", exit=None)
         self.assertTrue(answer["status"] != "optimal" or answer["objective"] > -3.001, answer)
+
+    def test_a_tiny_cost_on_a_loose_variable_is_unbounded(self):
+        model = "var x; var y in [1e-5, 9e-4]; minimize f: 2e-10 * x + 5000 * y^2 - y; c: 5e5 * y <= 150;"
+        self.assertEqual(self.solve(model, exit=3)["status"], "unbounded")
 
     def test_extreme_coefficients(self):
         self.assert_near(self.solve("var x; var y <= 1; minimize f: x^2 - 1e-320 * y;")["objective"], 0)

@@ -60,7 +60,7 @@ Text read_bytes(Context *ctx, const char *path) {
         size += gzdirect(*file) ? (double)about.st_size - size
                                 : size_of_rest(*file, text_room(&bytes, CHUNK), most - size);
     }
-    bytes.bytes[bytes.length] = '\0';
+    text_add(&bytes, "");
     if (size > most)
         fail_at_limit(ctx, NOWHERE, LIMIT_FILE, "%s has too many bytes", name_of_file(path));
     const char *fault = fault_in_reading(*file);
