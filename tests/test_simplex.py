@@ -138,6 +138,11 @@ class ByHand(Case):
                 self.assertEqual(self.solve(model + more, *options, exit=3)["status"], "unbounded")
                 self.assert_near(self.solve(model + "e: y <= 1e9;", *options)["objective"], -1.0065)
 
+    def test_a_ray_that_only_the_polish_finds_counts(self):
+        model = """var a >= 0; var b in [0, 0.0049]; var c >= 0; var d in [0, 0.0023]; var e >= 0;
+            minimize f: -1e-6 * a + 1e4 * (b + d) - 1e6 * e; p: -1e6 * e = 0; q: 1e4 * b + 0.1 * c + 1e4 * d = 0;"""
+        self.assertEqual(self.solve(model, exit=3)["status"], "unbounded")
+
     def test_limits_and_refusals(self):
         model = """set I := 1..30; var x {I} >= 0; maximize f: sum {j in I} x[j];
             c {i in I}: sum {j in I} ((i * j * j + i * i) mod 13) * x[j] <= 100;"""

@@ -123,6 +123,7 @@ lp_result lp_run_polish(lp_run *run, lp_result result) {
         if (primal > wanted) lp->tolerance *= OG_TUNED(0.01, 0.1);
         if (dual > wanted) lp->dual_tolerance *= OG_TUNED(0.01, 0.1);
         if ((result = lp_optimise(lp, 0)) == LP_OPTIMAL || result == LP_STOPPED) continue;
+        if (result == LP_UNBOUNDED && falls_along_ray(lp)) break;
         lp->tolerance = tolerance; /* the data are no more accurate than that */
         lp->dual_tolerance = dual_tolerance;
         return lp_optimise(lp, 0);
